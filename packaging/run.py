@@ -1,0 +1,75 @@
+"""Run Venturi from a clone, setting up whatever is missing first.
+
+python packaging/run.py [FILE]        open the window
+python packaging/run.py test [ARGS]   run the tests; ARGS go to pytest
+python packaging/run.py setup         only set up, with the lint and benchmark tools
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import system_libraries
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
+STAMP = ENVIRONMENT / "installed.txt"
+OLDEST_PYTHON = (3, 11)
+
+
+def fingerprint() -> str:
+    """Changes whenever the environment must be made again: new pins, a new Python, a moved clone."""
+    place = f"{ROOT} {sys.version_info[:2]}".encode(errors="replace")
+    return hashlib.sha256(place + CONSTRAINTS.read_bytes() + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
+
+
+def ensure_environment(extras: set[str]) -> None:
+    stamp = STAMP.read_text().split() if STAMP.exists() and PYTHON.exists() else []
+    current = stamp[:1] == [fingerprint()]
+    if current and extras <= set(stamp[1:]):
+        return
+    print("Setting up .venv. This needs the network and takes a minute or two, once.", flush=True)
+    if current:
+        extras = extras | set(stamp[1:])
+    else:
+        create_environment()
+    project = f".[{','.join(sorted(extras))}]" if extras else "."
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*install, "-c", str(CONSTRAINTS.relative_to(ROOT)), "-e", project], cwd=ROOT):
+        sys.exit("The packages could not be installed; pip says why above. Mend that and run this again.")
+    STAMP.write_text("\n".join([fingerprint(), *sorted(extras)]))
+
+
+def create_environment() -> None:
+    # A running interpreter cannot delete itself on Windows.
+    inside = Path(sys.prefix).resolve() == ENVIRONMENT.resolve()
+    if inside:
+        return
+    try:
+        venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Could not make {ENVIRONMENT}: {error}\nOn Debian or Ubuntu: sudo apt-get install python3-venv")
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Venturi needs Python 3.11 or later; this is {sys.version.split()[0]}.")
+    mode = arguments[0] if arguments else ""
+    if sys.platform == "linux" and not system_libraries.ensure():
+        return 1
+    ensure_environment({"test": {"test"}, "setup": {"test", "dev"}}.get(mode, set()))
+    if mode == "setup":
+        return 0
+    if mode == "test":
+        options = arguments[1:] or ["--numprocesses=auto", "--maxprocesses=4"]
+        return subprocess.call([str(PYTHON), "-m", "pytest", *options], cwd=ROOT)
+    return subprocess.call([str(PYTHON), "-m", "venturi_gui", *arguments])
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

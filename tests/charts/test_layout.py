@@ -1,0 +1,33 @@
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from venturi_gui.charts.labels import place_labels
+from venturi_gui.charts.ticks import round_range, ticks
+from venturi_gui.model.numbers import parse_number
+
+
+@given(st.floats(1e-4, 1e7), st.floats(1.01, 1e4), st.booleans())
+def test_every_label_says_where_its_tick_is(low, ratio, log):
+    found = ticks(low, low * ratio, log)
+    assert len(found.major) >= 2
+    assert [parse_number(label) for label in found.labels] == pytest.approx(found.major, rel=1e-9)
+
+
+@given(st.floats(1e-3, 1e6))
+def test_half_a_minor_division_is_within_one_percent_of_full_scale(largest):
+    low, high = round_range(np.array([largest]))
+    assert low == 0
+    assert largest <= high * (1 + 1e-9)
+    assert np.diff(ticks(low, high).minor).max() / 2 <= 0.01 * high * (1 + 1e-9)
+
+
+def test_labels_of_crowded_curves_do_not_overlap():
+    x = np.linspace(0, 800, 100)
+    lines = [np.column_stack([x, 300 - 6 * index + 0 * x]) for index in range(6)]
+    places = place_labels(lines, [80] * 6, 14, (0, 0, 800, 600))
+    for first, second in itertools.combinations(places, 2):
+        assert abs(first.x - second.x) >= 80 or abs(first.y - second.y) >= 14

@@ -1,0 +1,61 @@
+import gc
+import os
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":  # the offscreen platform does not find Windows' fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", os.environ.get("WINDIR", "C:/Windows") + "/Fonts")
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test touches the real user's data."""
+    monkeypatch.setenv("VENTURI_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def open_window(qtbot, user):
+    from venturi_gui.ui.window import Window
+
+    windows = []
+
+    def opened(path=None):
+        window = Window()
+        windows.append(window)
+        window.resize(1366, 768)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        window.start(path)
+        return window
+
+    gc.disable()  # as in the app: Qt objects must not be collected on a worker thread
+    yield opened
+    for window in windows:
+        window.workspace.history.setClean()
+        window.close()
+        window.deleteLater()
+    qtbot.wait(1)
+    gc.enable()
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()
+
+
+@pytest.fixture
+def user(qapp, monkeypatch):
+    from tests.driving import User
+
+    acting = User(monkeypatch)
+    yield acting
+    assert not acting.pending, "an expected dialog never opened"

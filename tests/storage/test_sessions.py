@@ -1,0 +1,167 @@
+import errno
+import json
+import os
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support import CFM, reading
+from venturi_gui import files
+from venturi_gui.files import FileError
+from venturi_gui.model.calculators import calculator_named
+from venturi_gui.model.log import Log
+from venturi_gui.model.session import Column, Floats, Form, LogEntry, Series, Session, Texts, Times
+from venturi_gui.storage.backups import backups_of
+from venturi_gui.storage.places import shipped
+from venturi_gui.storage.sessions import ChangedElsewhere, read_session, save_session
+
+SESSION = Session("Werk Süd", "Zoë", log=(reading("A", time=datetime(2026, 3, 1, 14, 30)),))
+TEXT = st.text(max_size=12)
+TEXTS = st.dictionaries(TEXT, TEXT, max_size=3)
+FORMS = st.builds(
+    Form, TEXTS, st.just(SESSION.log[0].form.devices), st.dictionaries(TEXT, st.tuples(TEXTS), max_size=2)
+)
+ROWS = st.lists(st.tuples(st.floats(allow_infinity=False), st.none() | st.datetimes(), TEXT), min_size=1, max_size=4)
+
+
+def series(rows):
+    values, times, notes = zip(*rows, strict=True)
+    return Series({"differential": Column("Pa", Floats(values))}, Times(times), {"note": Texts(notes)}, "file.csv")
+
+
+ENTRIES = st.builds(
+    LogEntry, st.just("venturi"), FORMS, st.none() | st.datetimes(), TEXT, TEXT, TEXT, st.none() | ROWS.map(series)
+)
+
+
+@pytest.fixture
+def path(tmp_path):
+    saved = tmp_path / "work" / "plant.venturi"
+    saved.parent.mkdir()
+    save_session(saved, SESSION)
+    return saved
+
+
+@given(
+    st.builds(
+        Session,
+        TEXT,
+        TEXT,
+        TEXT,
+        TEXT,
+        st.dictionaries(TEXT, FORMS, max_size=2),
+        st.lists(ENTRIES, max_size=3).map(tuple),
+    )
+)
+def test_save_then_open_is_the_identity(path, session):
+    save_session(path, session)
+    assert read_session(path)[0] == session
+
+
+def test_the_file_is_readable_json_with_a_version_and_the_meter(path):
+    content = json.loads(path.read_text(encoding="utf-8"))
+    assert (content["format"], content["version"]) == ("venturi-session", 1)
+    assert content["log"][0]["form"]["inputs"]["inlet_pressure"] == "12.2 inHg vac"
+    assert content["log"][0]["form"]["devices"]["meter"]["values"]["beta"] == "0.588"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_a_file_saved_again_by_notepad_opens(path, encoding):
+    path.write_bytes(path.read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding))
+    assert read_session(path)[0] == SESSION
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [
+        (lambda data: data[: len(data) // 2], "ends too soon"),
+        (lambda data: data.replace(b'"site":', b'"site"'), "line 4"),
+        (lambda data: data.replace(b'"version": 1', b'"version": 2'), "newer version"),
+        (lambda data: data.replace(b'"version": 1', b'"version": "1"'), "format version"),
+        (lambda data: data.replace(b'"14 inH2O"', b"14"), r"Expected `str`.*log\[0\]\.form\.inputs"),
+        (lambda data: data.replace(b'"machine"', b'"mashine"'), "unknown field `mashine`"),
+        (lambda data: data.replace(b'"calculator": "venturi"', b'"calculator": "x"'), "not a calculator"),
+        (lambda data: data.replace(b"14:30:00", b"14:30:00Z"), "no time zone"),
+        (lambda data: data.replace(b'"A"', b'"' + b"A" * 200_000 + b'"'), "more than 100000 characters"),
+        (lambda data: data.replace(b'"A"', b"[" * 100_000), "nested too deeply|ends too soon|malformed"),
+        (lambda data: data.replace(b'"version": 1', b'"version": 1e99999'), "damaged"),
+        (lambda data: data.decode().encode("cp1252", "replace"), "not UTF-8"),
+        (lambda data: b"[1]", "not a Venturi session"),
+        (lambda data: b"\0" * 500, "not a Venturi session"),
+    ],
+)
+def test_a_damaged_file_is_named_and_never_overwritten(path, spoil, words):
+    spoiled = spoil(path.read_bytes())
+    path.write_bytes(spoiled)
+    with pytest.raises(FileError, match=words):
+        read_session(path)
+    with pytest.raises(FileError, match="so it is kept"):
+        save_session(path, SESSION)
+    assert path.read_bytes() == spoiled
+
+
+def test_backups_rotate(path):
+    for number in range(8):
+        save_session(path, Session(site=str(number)))
+    assert [read_session(backup)[0].site for backup in backups_of(path)] == ["6", "5", "4", "3", "2"]
+
+
+@pytest.mark.parametrize(
+    ("step", "code", "words"), [("fsync", errno.ENOSPC, "disk is full"), ("replace", errno.EACCES, "locked")]
+)
+def test_a_failed_save_keeps_the_old_file_and_leaves_no_litter(path, monkeypatch, step, code, words):
+    def fail(*_):
+        raise OSError(code, "")
+
+    monkeypatch.setattr(os, step, fail)
+    monkeypatch.setattr(files, "REPLACE_PATIENCE", 0)
+    with pytest.raises(FileError, match=words):
+        save_session(path, Session())
+    assert read_session(path)[0] == SESSION
+    assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_file_held_for_a_moment_is_saved_after_all(path, monkeypatch):
+    replace, refusals = Path.replace, [PermissionError(errno.EACCES, "")] * 2
+
+    def held(self, target):
+        if refusals and target == path:
+            raise refusals.pop()
+        return replace(self, target)
+
+    monkeypatch.setattr(Path, "replace", held)
+    save_session(path, Session(site="new"))
+    assert (read_session(path)[0].site, refusals) == ("new", [])
+
+
+def test_a_read_only_file_or_folder_and_a_vanished_folder(path, monkeypatch):
+    path.chmod(0o444)
+    with pytest.raises(FileError, match="read-only"):
+        save_session(path, Session())
+    with pytest.raises(FileError, match="does not exist"):
+        save_session(path.parent / "gone" / "plant.venturi", Session())
+
+    def refuse(*_, **__):  # permissions do not bind root, who may be running this
+        raise PermissionError(errno.EACCES, "")
+
+    monkeypatch.setattr(Path, "touch", refuse)
+    with pytest.raises(FileError, match="read-only"):
+        save_session(path.with_name("new.venturi"), Session())
+
+
+def test_a_change_by_another_program_is_noticed(path):
+    _, stamp = read_session(path)
+    save_session(path, Session(site="theirs"))
+    with pytest.raises(ChangedElsewhere):
+        save_session(path, SESSION, stamp)
+    assert read_session(path)[0].site == "theirs"
+
+
+def test_the_example_holds_the_three_field_tests():
+    """Independently recalculated at the measured vacuums; the thesis prints 68, 30 and 21."""
+    session, _ = read_session(shipped("resources") / "examples" / "Thesis field tests.venturi")
+    flows = Log(calculator_named("venturi"), session).array("actual_flow") / CFM
+    assert flows.round(1).tolist() == [67.8, 32.6, 22.7]

@@ -1,0 +1,86 @@
+"""Shared by the tests. Conversion factors are written out here so that they do not come from the product."""
+
+import csv
+import json
+from pathlib import Path
+
+from venturi_gui.model.calculators import calculator_named
+from venturi_gui.model.entries import fill_form
+from venturi_gui.model.outcome import solve
+from venturi_gui.model.session import LogEntry
+from venturi_gui.storage.library import load_library
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+
+INCH, FOOT, IN_HG, IN_H2O, PSI = 0.0254, 0.3048, 3386.389, 249.0889, 6894.757293168
+CFM = FOOT**3 / 60
+MACHINE_A = {"meter": "1-1/4", "inlet_pressure": "12.2 inHg vac", "differential": "14 inH2O", "temperature": "74 degF"}
+
+
+def kelvin(fahrenheit):
+    return (fahrenheit + 459.67) / 1.8
+
+
+def reference_rows(name):
+    with (DATA / "reference" / name).open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def uncertainty_examples():
+    return json.loads((DATA / "reference" / "uncertainty-examples.json").read_text(encoding="utf-8"))
+
+
+def form_for(calculator, **inputs):
+    texts = {name: str(text) for name, text in inputs.items()}
+    return fill_form(calculator_named(calculator).inputs, texts, load_library()[0])
+
+
+def solved(calculator, **inputs):
+    return solve(calculator_named(calculator), form_for(calculator, **inputs))
+
+
+def venturi(**changes):
+    return solved("venturi", **{**MACHINE_A, **changes})
+
+
+def reading(machine="", area="", note="", time=None, **changes):
+    return LogEntry("venturi", form_for("venturi", **{**MACHINE_A, **changes}), time, machine, area, note)
+
+
+def codes(outcome):
+    return {notice.code for notice in outcome.notices()}
+
+
+def arguments(inputs):
+    return [f"{name}={text}" for name, text in inputs.items()]
+
+
+def run_command(capsys, *words):
+    from venturi_gui.cli.main import main
+
+    status = main([str(word) for word in words])
+    printed = capsys.readouterr()
+    return status, printed.out, printed.err
+
+
+def pdf_pages(path):
+    import pypdfium2
+
+    document = pypdfium2.PdfDocument(path.read_bytes())
+    return [" ".join(page.get_textpage().get_text_range().split()) for page in document]
+
+
+def check_working(outcome):
+    """Work each step's numbers out as a reader would, and compare with the result that it states."""
+    import math
+    import re
+
+    steps = outcome.calculator.working(outcome.state)
+    assert steps
+    for step in steps:
+        text = step.numbers
+        for old, new in {"×": "*", "−": "-", "^": "**", "²": "**2", "⁴": "**4", "√": "sqrt", "π": "pi"}.items():
+            text = text.replace(old, new)
+        stated = float(re.match(r"\S+", step.result)[0])
+        assert math.isclose(eval(text, vars(math).copy()), stated, rel_tol=2e-4, abs_tol=1e-12), step

@@ -1,0 +1,140 @@
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QApplication
+
+from tests.driving import (
+    CONTROL,
+    Key,
+    cells,
+    click,
+    fill_in,
+    logged,
+    pick,
+    press,
+    save_and_reopen,
+    show_view,
+    type_text,
+)
+
+
+def test_measure_log_save_and_reopen(window, open_window, user, tmp_path):
+    tab = window.page()
+    pick(tab.panel.rows["meter"].box, "1/2")
+    fill_in(tab.panel, inlet_pressure="8", differential="26", temperature="73")
+    assert tab.results.headline.text().startswith("4.6")
+    pick(tab.panel.rows["meter"].box, "1-1/4")
+    type_text(window.log.fields["machine"], "Packer A")
+    fill_in(tab.panel, inlet_pressure="12.2", differential="14", temperature="74")
+    assert tab.results.headline.text().startswith("67.8 ± ")
+    assert tab.results.headline.text().endswith(" ACFM")
+    assert tab.panel.rows["inlet_pressure"].message.text() == "= 17.72 inHg abs"
+    press(Key.Key_Return)
+    assert QApplication.focusWidget() is tab.panel.rows["inlet_pressure"].edit
+    assert window.isWindowModified()
+
+    again = save_and_reopen(window, open_window, user, tmp_path / "plant.venturi")
+    assert not window.isWindowModified()
+    assert again.windowTitle() == "plant[*] — Venturi"
+    (row,) = logged(again)
+    assert (row["machine"], row["meter"], row["actual_flow"][:6]) == ("Packer A", "1-1/4", "67.8 ±")
+    assert again.page().panel.rows["differential"].edit.text() == "14"
+
+
+def test_typed_units_commas_and_fractions(window):
+    panel = window.page().panel
+    fill_in(panel, inlet_pressure="309,88 mmHg vac", differential="13 8/8")
+    assert window.page().results.headline.text().startswith("67.8 ±")
+    assert (panel.rows["inlet_pressure"].edit.text(), panel.rows["inlet_pressure"].units.currentText()) == (
+        "309,88",
+        "mmHg vac",
+    )
+
+
+def test_switching_units_changes_the_display_and_never_the_value(window):
+    tab, before = window.page(), window.workspace.session
+    row = tab.panel.rows["inlet_pressure"]
+    for _ in range(3):
+        pick(window.system, "SI units")
+        assert (row.edit.text(), tab.panel.rows["temperature"].edit.text()) == ("41.314", "23.333")
+        assert tab.results.headline.text() == "115.3 ± 9.3 actual m³/h"
+        pick(row.units, "kPa abs")
+        assert row.edit.text() == "60.011"
+        pick(window.system, "US units")
+        assert (row.edit.text(), row.units.currentText()) == ("12.2", "inHg vac")
+    assert window.workspace.session is before
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("differential", "", "Enter a value"),
+        ("differential", "<b>x", '"<b>x" is not a number'),
+        ("temperature", "nan", "not a number"),
+        ("inlet_pressure", "30", "below 29.921 inHg vac"),
+        ("differential", "250", "240.9 inH2O"),
+        ("temperature", "-460", "-459.67 °F"),
+    ],
+)
+def test_bad_input_marks_the_field_blanks_everything_and_is_not_logged(window, name, text, words):
+    tab = window.page()
+    fill_in(tab.panel, **{name: text})
+    assert words in tab.panel.rows[name].message.text()
+    assert {tab.results.headline.text(), *(label.text() for label in tab.results.grid.values.values())} == {"—"}
+    assert tab.views.currentWidget().chart.plot.chart is None
+    press(Key.Key_Return)
+    assert not logged(window)
+    assert "Not logged" in window.status.text()
+    assert tab.panel.rows[name].edit.text() == text
+
+
+def test_notices_plot_drawing_and_working_follow_the_reading(window):
+    tab = window.page()
+    pick(tab.panel.rows["meter"].box, "1/2")
+    fill_in(tab.panel, differential="2")
+    assert "Fit a smaller meter" in tab.results.notices.text()
+    point = tab.views.currentWidget().chart.plot.chart.points[0]
+    assert (point.x[0], point.y[0]) == pytest.approx((2, 1.5), abs=0.05)
+    assert tab.drawing.straight_length(5) == "5 D = 3.11 in"
+    assert "ṁ = C′ Y a √(2 ρ₁ Δp)\n= 0.9167 × " in show_view(tab, "Show working").text.toPlainText()
+
+
+def test_in_reverse(window):
+    tab = window.page()
+    view = show_view(tab, "Find Δp")
+    fill_in(view.panel, actual_flow="67.84")
+    assert view.answer.text() == "Differential: 14.00 inH2O"
+    view = show_view(tab, "Choose a meter")
+    fill_in(view.panel, actual_flow="120")
+    assert [row[0] for row in cells(view.table)][:2] == ["✓ 1-1/2", "⚠ 1-1/4"]
+    click(view.use_button)
+    assert tab.panel.rows["meter"].box.currentText() == "1-1/2"
+
+
+def test_undo_in_a_field_takes_back_the_logging_and_then_the_typing(window):
+    panel = window.page().panel
+    fill_in(panel, differential="7.25")
+    press(Key.Key_Return)
+    press(Key.Key_Z, CONTROL)
+    assert (logged(window), panel.rows["differential"].edit.text()) == ([], "7.25")
+    press(Key.Key_Z, CONTROL)
+    assert panel.rows["differential"].edit.text() == "14"
+    assert not window.isWindowModified()
+    press(Key.Key_Y, CONTROL)
+    press(Key.Key_Y, CONTROL)
+    assert logged(window)[0]["differential"] == "7.25"
+
+
+def test_tab_goes_from_one_reading_to_the_next(window):
+    rows = window.page().panel.rows
+    for name in ("differential", "temperature", "humidity"):
+        press(Key.Key_Tab)
+        assert QApplication.focusWidget() is rows[name].edit
+
+
+def test_the_wheel_changes_nothing(window):
+    box, none = window.page().panel.rows["meter"].box, Qt.KeyboardModifier.NoModifier
+    box.setFocus()
+    turn = (QPoint(), QPoint(0, -120), Qt.MouseButton.NoButton, none, Qt.ScrollPhase.NoScrollPhase, False)
+    QApplication.sendEvent(box, QWheelEvent(QPointF(5, 5), QPointF(5, 5), *turn))
+    assert box.currentText() == "1-1/4"

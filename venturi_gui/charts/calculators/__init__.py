@@ -1,0 +1,31 @@
+"""Each calculator's plots, in a module of the calculator's name that exports PLOTS and may export TABLES."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+
+from venturi_gui.charts.chart import Chart
+from venturi_gui.charts.document import TextTable
+from venturi_gui.model.display import Display
+from venturi_gui.model.log import Log
+from venturi_gui.model.outcome import Outcome
+from venturi_gui.model.session import Form
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One valid reading, with what is needed to show it."""
+
+    outcome: Outcome
+    display: Display
+    budget: Form
+    log: Log
+
+
+def plots_of(calculator: str) -> Mapping[str, Callable[[Reading], Chart]]:
+    """By short title."""
+    return import_module(f"{__name__}.{calculator}").PLOTS
+
+
+def tables_of(calculator: str) -> Mapping[str, Callable[[Reading], TextTable]]:
+    return getattr(import_module(f"{__name__}.{calculator}"), "TABLES", {})

@@ -1,0 +1,91 @@
+"""A chart as plain data. Coordinates are already in the units that the axes name."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from venturi_gui.model.display import Display
+from venturi_gui.model.fields import Field
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    unit: str
+    low: float
+    high: float
+    log: bool = False
+
+    @classmethod
+    def of(cls, spec: Field, display: Display, low: float, high: float, log: bool = False) -> "Axis":
+        """An axis for a field, with `low` and `high` in its displayed unit."""
+        return cls(spec.label, display.unit(spec).symbol, float(low), float(high), log)
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A line, broken wherever a coordinate is NaN."""
+
+    x: np.ndarray
+    y: np.ndarray
+    label: str = ""
+    series: int = 0
+    """Curves of one series share a colour."""
+    doubtful: np.ndarray | None = None
+    """True at points that should not be trusted. They are drawn dotted; a chart's notes say why."""
+
+    def stretches(self) -> tuple[np.ndarray, np.ndarray]:
+        """`y` where it is sound and where it is doubtful, NaN elsewhere. The two meet without a gap."""
+        if self.doubtful is None:
+            return self.y, np.full(len(self.y), np.nan)
+        joined = self.doubtful.copy()
+        joined[1:] |= self.doubtful[:-1]
+        joined[:-1] |= self.doubtful[1:]
+        return np.where(self.doubtful, np.nan, self.y), np.where(joined, self.y, np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """Shading between two lines, such as a curve's uncertainty."""
+
+    x: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    series: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    x: np.ndarray
+    y: np.ndarray
+    label: str = ""
+    role: Literal["operating", "reading"] = "reading"
+
+
+@dataclass(frozen=True)
+class Region:
+    """A shaded, labelled span of the horizontal axis. With `low` equal to `high` it is a line."""
+
+    low: float
+    high: float
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    title: str
+    x: Axis
+    y: Axis
+    curves: tuple[Curve, ...] = ()
+    bands: tuple[Band, ...] = ()
+    points: tuple[Points, ...] = ()
+    regions: tuple[Region, ...] = ()
+    notes: tuple[str, ...] = ()
+    """Sentences under the chart that explain its marks."""
+    facts: tuple[tuple[str, str], ...] = ()
+    """Label and text for the title block on paper."""

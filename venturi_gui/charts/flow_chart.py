@@ -1,0 +1,221 @@
+"""The field chart: a result against differential, with a curve for each inlet pressure or each meter."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from venturi_gui.charts import flow_chart_settings as settings
+from venturi_gui.charts import sweeps
+from venturi_gui.charts.chart import Axis, Chart, Points
+from venturi_gui.charts.document import TextTable
+from venturi_gui.charts.ticks import multiples, round_range, round_step
+from venturi_gui.model.atmosphere import describe_barometer
+from venturi_gui.model.calculators.venturi import CALCULATOR
+from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.model.calculators.venturi.description import fluid_facts, meter_facts
+from venturi_gui.model.case import Case, form_barometer, read_case
+from venturi_gui.model.devices import Device
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import read_all, refuse
+from venturi_gui.model.fields import Result
+from venturi_gui.model.log import Log
+from venturi_gui.model.numbers import format_short
+from venturi_gui.model.outcome import Outcome, solve_case
+from venturi_gui.model.session import Form
+from venturi_gui.model.standard_base import describe_base
+
+_APPENDIX = (f.EXPANSION_FACTOR, f.THROAT_VELOCITY, f.THROAT_REYNOLDS)
+_FLOWS = (f.ACTUAL_FLOW, f.STANDARD_FLOW, f.MASS_FLOW)
+
+
+@dataclass(frozen=True)
+class FlowChart:
+    chart: Chart
+    quantity: Result
+    cases: tuple[tuple[str, Case], ...]
+    """Each curve's label and case."""
+    display: Display
+
+    def at(self, differentials: np.ndarray) -> list[Outcome]:
+        """Each curve calculated afresh, at differentials in the axis's unit."""
+        values = sweeps.to_si(f.DIFFERENTIAL, differentials, self.display)
+        return [sweeps.sweep(case, f.DIFFERENTIAL, values) for _, case in self.cases]
+
+    def table(self) -> TextTable:
+        """A column for each curve."""
+        outcomes = self.at(self._steps())
+        columns = [self._cells(outcome, self.quantity, marked=True) for outcome in outcomes]
+        headings = [label.replace(" ", "\n", 1) for label, _ in self.cases]
+        return self._table(self.display.heading(self.quantity), headings, columns, outcomes)
+
+    def appendix(self, curve: int) -> TextTable:
+        """One curve with its intermediate terms, as in the thesis's appendix."""
+        outcome = self.at(self._steps())[curve]
+        specs = (self.quantity if self.quantity in _FLOWS else f.ACTUAL_FLOW, *_APPENDIX)
+        columns = [self._cells(outcome, spec, marked=spec is specs[0]) for spec in specs]
+        headings = [f"{spec.symbol}\n{self.display.unit(spec).symbol}".rstrip() for spec in specs]
+        key = ". ".join(f"{spec.symbol}: {spec.label}" for spec in specs)
+        table = self._table(self.cases[curve][0], headings, columns, [outcome])
+        return replace(table, note=f"{key}. {table.note}".rstrip())
+
+    def _steps(self) -> np.ndarray:
+        axis = self.chart.x
+        return np.array([x for x in multiples(round_step(axis.high - axis.low, 20), axis.low, axis.high) if x > 0])
+
+    def _cells(self, outcome: Outcome, spec: Result, marked: bool) -> list[str]:
+        pairs = zip(outcome.array(spec.name), sweeps.doubtful_rows(outcome), strict=True)
+        return ["* " * bool(marked and doubt) + self.display.number(spec, value) for value, doubt in pairs]
+
+    def _table(self, title: str, headings: list[str], columns: list[list[str]], outcomes: list[Outcome]) -> TextTable:
+        reasons = sweeps.doubts(outcomes)
+        return TextTable(
+            [f"Δp\n{self.chart.x.unit}", *headings],
+            list(zip(map(format_short, self._steps()), *columns, strict=True)),
+            frozenset(range(len(columns) + 1)),
+            title,
+            f"* Not to be trusted ({reasons})." if reasons else "",
+        )
+
+
+def flow_chart(form: Form, display: Display, budget: Form, log: Log | None = None) -> FlowChart:
+    """Raises InputError, naming the chart's own settings."""
+    form = settings.with_defaults(form, display.system)
+    barometer = form_barometer(CALCULATOR, form)
+    read_all(settings.CONDITIONS, form.inputs)
+    choices = (
+        settings.VIEW,
+        settings.QUANTITY,
+        settings.SCALES,
+        settings.MARKS,
+        settings.LOWEST,
+        settings.HIGHEST,
+    )
+    chosen = read_all(choices, form.inputs)
+    if chosen["differential"] <= chosen["lowest"] * 1.001:
+        raise refuse(settings.HIGHEST, f"must be above {display.brief(settings.LOWEST, chosen['lowest'])}.")
+    display = display.at(barometer)
+    several = chosen["view"] == "meters"
+    cases = _meter_cases(form, display) if several else _pressure_cases(form, display)
+    quantity = settings.QUANTITIES[chosen["quantity"]]
+    x = _differential_axis(chosen["lowest"], chosen["differential"], chosen["scales"] in ("log", "log_x"), display)
+
+    values = sweeps.axis_values(f.DIFFERENTIAL, x, display, 401)
+    swept = [sweeps.sweep(case, f.DIFFERENTIAL, values) for _, case in cases]
+    curves = tuple(
+        sweeps.curve_of(outcome, f.DIFFERENTIAL, quantity, display, cases[i][0], i) for i, outcome in enumerate(swept)
+    )
+    banded = swept if chosen["marks"] in ("band", "both") else []
+    bands = tuple(sweeps.band_of(o, f.DIFFERENTIAL, quantity, budget, display, i) for i, o in enumerate(banded))
+    first = solve_case(cases[0][1], display)
+    points = (
+        _readings(log, cases, first, quantity, x, display) if log and chosen["marks"] in ("readings", "both") else ()
+    )
+
+    log_y = chosen["scales"] in ("log", "log_y")
+    # On a linear Δp axis the curves start at zero flow, which a log axis cannot reach.
+    shown = [curve.y[curve.x >= x.high / 50] if log_y and not x.log else curve.y for curve in curves]
+    heights = [*shown, *(band.high for band in bands), *(marks.y for marks in points)]
+    y = sweeps.fitted_axis(quantity, display, heights, log_y, from_zero=quantity is not f.EXPANSION_FACTOR)
+    notes = [
+        *sweeps.doubt_notes(swept),
+        *([sweeps.band_note(budget)] if bands else []),
+        *(["Circles: logged readings, each at its own pressure and temperature."] if points else []),
+        *(["A curve ends where the differential reaches its inlet pressure."] * any(not o.valid.all() for o in swept)),
+    ]
+    title = f"{quantity.label}, " + ("several meters" if several else f"meter {form.devices['meter'].name}")
+    facts = _facts(cases, first, quantity, several, display)
+    return FlowChart(
+        Chart(title, x, y, curves, bands, points, notes=tuple(notes), facts=facts), quantity, cases, display
+    )
+
+
+def _differential_axis(lowest: float, highest: float, log: bool, display: Display) -> Axis:
+    low, high = (float(f"{display.convert(f.DIFFERENTIAL, end):.12g}") for end in (lowest, highest))
+    if log and low <= high * 1e-9:
+        low = round_range(np.array([high / 26, high]), log=True)[0]
+    return Axis.of(f.DIFFERENTIAL, display, low, high, log)
+
+
+def _case(form: Form, meter: Device | None, pressure: float, display: Display) -> Case:
+    if meter is None:
+        raise refuse(f.METER, "choose a meter.")
+    conditions = {spec.name: form.inputs.get(spec.name, "") for spec in settings.CONDITIONS}
+    # As a gauge reading, so that the barometer's uncertainty reaches the band as it would a manometer's.
+    reading = {"inlet_pressure": f"{float(pressure - display.barometer)!r} Pa gauge", "differential": "0 Pa"}
+    if (
+        display.unit(settings.PRESSURES if form.inputs.get("view") != "meters" else settings.PRESSURE).reference
+        == "abs"
+    ):
+        reading["inlet_pressure"] = f"{float(pressure)!r} Pa abs"
+    elif pressure < display.barometer:
+        reading["inlet_pressure"] = f"{float(display.barometer - pressure)!r} Pa vac"
+    devices = {name: device for name, device in form.devices.items() if name in CALCULATOR.input}
+    base = Form({name: device.name for name, device in devices.items()}, devices)
+    case = read_case(CALCULATOR, base.with_inputs(conditions | reading).with_device("meter", meter))
+    solve_case(case, display)
+    return case
+
+
+def _pressure_cases(form: Form, display: Display) -> tuple[tuple[str, Case], ...]:
+    pressures = read_all([settings.PRESSURES], form.inputs, display.barometer)["inlet_pressures"]
+    return tuple(
+        (
+            display.brief(settings.PRESSURES, pressure, 4),
+            _case(form, form.devices.get("meter"), pressure, display),
+        )
+        for pressure in dict.fromkeys(pressures)
+    )
+
+
+def _meter_cases(form: Form, display: Display) -> tuple[tuple[str, Case], ...]:
+    pressure = read_all([settings.PRESSURE], form.inputs, display.barometer)["inlet_pressure"]
+    meters = settings.overlaid(form)
+    if not 1 <= len(meters) <= settings.MOST_CURVES:
+        raise refuse(settings.VIEW, f"tick from 1 to {settings.MOST_CURVES} meters.")
+    return tuple((f"Meter {meter.name}", _case(form, meter, pressure, display)) for meter in meters)
+
+
+def _readings(
+    log: Log, cases: tuple[tuple[str, Case], ...], chart: Outcome, quantity: Result, x: Axis, display: Display
+) -> tuple[Points, ...]:
+    """The logged readings taken with the charted meters and fluid."""
+
+    def identity(case: Case) -> object:
+        return {name: (device.name, device.values, device.tables) for name, device in case.devices.items()}
+
+    charted = [identity(case) for _, case in cases]
+    outcomes = [part.outcome for part in log.parts if part.outcome and identity(part.outcome.case) in charted]
+    if not outcomes:
+        return ()
+    differentials = display.convert(f.DIFFERENTIAL, np.concatenate([o.array("differential") for o in outcomes]))
+    values = np.concatenate([outcome.array(quantity.name) for outcome in outcomes])
+    if quantity is f.STANDARD_FLOW:  # each was logged at its own base
+        bases = np.concatenate([o.array("standard_pressure") / o.array("standard_temperature") for o in outcomes])
+        values = values * bases * chart.state["standard_temperature"] / chart.state["standard_pressure"]
+    inside = (differentials >= x.low) & (differentials <= x.high)
+    shown = sweeps.thinned(differentials[inside], display.convert(quantity, values[inside]))
+    return (Points(*shown),) if len(shown[0]) else ()
+
+
+def _facts(
+    cases: tuple[tuple[str, Case], ...], first: Outcome, quantity: Result, several: bool, display: Display
+) -> tuple[tuple[str, str], ...]:
+    if several:
+        facts = [("Inlet pressure", display.brief(settings.PRESSURE, first.state["inlet_pressure"], 4))]
+        for label, case in cases:
+            described = meter_facts(solve_case(case), display)[1:]
+            facts.append((label, ", ".join(f"{name} {text}" for name, text in described)))
+    else:
+        facts = meter_facts(first, display)
+    kinds = {
+        f.ACTUAL_FLOW: "Actual: volume at the inlet's pressure and temperature",
+        f.STANDARD_FLOW: f"Standard: volume at {describe_base(first.state, display)}",
+        f.MASS_FLOW: "Mass",
+    }
+    return (
+        *facts,
+        *fluid_facts(first, display),
+        ("Temperature", display.brief(f.TEMPERATURE, first.state["temperature"])),
+        ("Barometer", describe_barometer(first.state, display)),
+        *([("Kind of flow", kinds[quantity])] if quantity in kinds else []),
+    )

@@ -1,0 +1,124 @@
+"""Curves made by running a calculator over a range of one input."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from venturi_gui.charts.chart import Axis, Band, Chart, Curve, Points
+from venturi_gui.charts.ticks import round_range
+from venturi_gui.model.case import Case
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.fields import Field
+from venturi_gui.model.outcome import Outcome, evaluate
+from venturi_gui.model.session import Form
+from venturi_gui.model.uncertainty.budget_form import read_coverage
+from venturi_gui.model.uncertainty.headline import expanded_uncertainties
+from venturi_gui.model.units import absolute_pressure
+
+_BAND_POINTS = 41
+_DISTINCT_PLACES = 300
+
+
+def axis_values(spec: Field, axis: Axis, display: Display, count: int = 201) -> np.ndarray:
+    """SI values across an axis, closer together at its start, where square-root curves bend most."""
+    if axis.log:
+        numbers = np.geomspace(axis.low, axis.high, count)
+    else:
+        numbers = axis.low + (axis.high - axis.low) * np.linspace(0, 1, count) ** 2
+    return to_si(spec, numbers, display)
+
+
+def to_si(spec: Field, numbers: np.ndarray, display: Display) -> np.ndarray:
+    unit = display.unit(spec)
+    return absolute_pressure(unit.to_si(numbers), unit.reference, display.barometer)
+
+
+def doubtful_rows(outcome: Outcome) -> np.ndarray:
+    masks = [rows for rule, rows in outcome.flagged if rule.serious]
+    return np.any([np.zeros(np.shape(outcome.valid), dtype=bool), *masks], axis=0)
+
+
+def doubts(outcomes: Iterable[Outcome]) -> str:
+    """Why some rows are doubtful, as the end of a sentence."""
+    rules = (rule for outcome in outcomes for rule, _ in outcome.flagged if rule.serious)
+    return "; or ".join(dict.fromkeys(rule.on_chart or rule.title[0].lower() + rule.title[1:] for rule in rules))
+
+
+def doubt_notes(outcomes: Iterable[Outcome]) -> tuple[str, ...]:
+    reasons = doubts(outcomes)
+    return (f"Dotted: not to be trusted ({reasons}).",) if reasons else ()
+
+
+def band_note(budget: Form) -> str:
+    try:
+        return f"Shaded: the uncertainty at {read_coverage(budget)}."
+    except InputError:
+        return ""
+
+
+def curve_of(swept: Outcome, x: Field, y: Field, display: Display, label: str = "", series: int = 0) -> Curve:
+    values = (display.convert(spec, swept.array(spec.name)) for spec in (x, y))
+    return Curve(*values, label=label, series=series, doubtful=doubtful_rows(swept))  # type: ignore[misc]
+
+
+def band_of(swept: Outcome, x: Field, y: Field, budget: Form, display: Display, series: int = 0) -> Band:
+    rows = np.unique(np.linspace(0, len(swept.valid) - 1, _BAND_POINTS).astype(int))
+    part = evaluate(swept.case.rows(rows))
+    expanded, middle = expanded_uncertainties(part, budget, y.name), part.array(y.name)
+    low, high = (display.convert(y, middle + sign * expanded) for sign in (-1, 1))
+    return Band(display.convert(x, part.array(x.name)), low, high, series)
+
+
+def thinned(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """One of each group of points that would be drawn on top of each other."""
+    finite = np.isfinite(x) & np.isfinite(y)
+    x, y = x[finite], y[finite]
+    if len(x) <= 1000:
+        return x, y
+    column, row = (((v - v.min()) / (np.ptp(v) or 1) * (_DISTINCT_PLACES - 1)).astype(int) for v in (x, y))
+    kept = np.full(_DISTINCT_PLACES**2, -1)
+    kept[column * _DISTINCT_PLACES + row] = np.arange(len(x))
+    kept = kept[kept >= 0]
+    return x[kept], y[kept]
+
+
+def fitted_axis(
+    spec: Field, display: Display, values: Sequence[np.ndarray], log: bool = False, from_zero: bool = True
+) -> Axis:
+    """An axis that holds `values`, which are in the displayed unit."""
+    every = np.concatenate([np.empty(0), *map(np.atleast_1d, values)])
+    return Axis.of(spec, display, *round_range(every, log, from_zero), log)
+
+
+def operating_point(outcome: Outcome, x: Field, y: Field, display: Display) -> Points:
+    at = [display.convert(spec, outcome.array(spec.name)) for spec in (x, y)]
+    return Points(at[0], at[1], "this reading", "operating")
+
+
+@dataclass(frozen=True)
+class OperatingCurve:
+    """The usual live plot: one result against one input, through the present reading."""
+
+    x: Field
+    y: Field
+
+    def chart(self, title: str, outcome: Outcome, axis: Axis, display: Display, budget: Form | None) -> Chart:
+        swept = sweep(outcome.case, self.x, axis_values(self.x, axis, display))
+        curve = curve_of(swept, self.x, self.y, display)
+        bands = (band_of(swept, self.x, self.y, budget, display),) if budget else ()
+        point = operating_point(outcome, self.x, self.y, display)
+        return Chart(
+            title,
+            axis,
+            fitted_axis(self.y, display, [curve.y, point.y, *(band.high for band in bands)]),
+            (curve,),
+            bands,
+            (point,),
+            notes=(*([band_note(budget)] if budget else []), *doubt_notes([swept])),
+        )
+
+
+def sweep(case: Case, spec: Field, values: np.ndarray) -> Outcome:
+    return evaluate(case.at(**{spec.name: values}))

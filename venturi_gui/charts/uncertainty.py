@@ -1,0 +1,66 @@
+"""Plots of a budget: the Monte Carlo histogram, and U across an input's range."""
+
+import numpy as np
+
+from venturi_gui.charts import sweeps
+from venturi_gui.charts.chart import Axis, Band, Chart, Curve, Points, Region
+from venturi_gui.charts.ticks import round_range
+from venturi_gui.model.display import Display
+from venturi_gui.model.numbers import round_up_nicely
+from venturi_gui.model.outcome import Outcome
+from venturi_gui.model.session import Form
+from venturi_gui.model.uncertainty.budget_form import read_coverage
+from venturi_gui.model.uncertainty.explanation import Explanation
+from venturi_gui.model.uncertainty.headline import expanded_uncertainties
+from venturi_gui.model.uncertainty.monte_carlo import Simulation
+
+
+def histogram(explanation: Explanation, simulation: Simulation) -> Chart:
+    """Each interval is a bracket above the bars, at a height of its own."""
+    result, display, linear = explanation.result, explanation.display, explanation.linear
+    x = np.repeat(display.convert(result, simulation.edges), 2)
+    y = np.concatenate([[0], np.repeat(100 * simulation.fractions, 2), [0]])
+    peak = y.max() or 1.0
+    intervals = {"symmetric": simulation.symmetric, "shortest": simulation.shortest}
+    if linear.linear:
+        intervals["linear"] = (linear.value - linear.expanded, linear.value + linear.expanded)
+    brackets = [
+        Curve(
+            np.repeat(display.convert(result, np.array(ends)), 2),
+            peak * (1.08 + 0.26 * level + np.array([-0.06, 0, 0, -0.06])),
+            name,
+            level + 1,
+        )
+        for level, (name, ends) in enumerate(intervals.items())
+    ]
+    axis = sweeps.fitted_axis(result, display, [x, *(bracket.x for bracket in brackets)], from_zero=False)
+    ends = [Region(end, end) for end in display.convert(result, np.array(simulation.symmetric))]
+    return Chart(
+        "Monte Carlo",
+        axis,
+        Axis("Trials", "%", 0, 1.9 * peak),
+        (Curve(x, y), *brackets),
+        (Band(x, 0 * y, y),),
+        regions=tuple(ends),
+    )
+
+
+def uncertainty_range(outcome: Outcome, budget: Form, display: Display) -> Chart:
+    """Relative U against the calculator's main reading."""
+    calculator = outcome.calculator
+    spec, result = calculator.input[calculator.main_input], calculator.headline
+    here = display.convert(spec, outcome.array(spec.name))
+    axis = Axis.of(spec, display, 0, round_up_nicely(max(2 * here[0], display.convert(spec, calculator.usual_range))))
+    swept = sweeps.sweep(outcome.case, spec, sweeps.axis_values(spec, axis, display, 121))
+    with np.errstate(all="ignore"):
+        curve, point = (100 * expanded_uncertainties(o, budget) / np.abs(o.array(result)) for o in (swept, outcome))
+    finite = curve[np.isfinite(curve)]
+    shown = np.concatenate([point, np.minimum(finite, 3 * np.median(finite)) if len(finite) else finite])
+    return Chart(
+        f"Uncertainty against {spec.label.lower()}",
+        axis,
+        Axis(f"U at {read_coverage(budget)}", "% of flow", *round_range(shown)),
+        (Curve(display.convert(spec, swept.array(spec.name)), curve, doubtful=sweeps.doubtful_rows(swept)),),
+        points=(Points(here, point, "this reading", "operating"),),
+        notes=("No curve is drawn where the linear result fails.", *sweeps.doubt_notes([swept])),
+    )

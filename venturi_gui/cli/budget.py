@@ -1,0 +1,69 @@
+"""`venturi budget`."""
+
+from argparse import Namespace
+from typing import Any
+
+from venturi_gui.cli.common import finite, print_json, print_table
+from venturi_gui.model.errors import InputError, VenturiError
+from venturi_gui.model.uncertainty.explanation import ROW_HEADINGS, Explanation
+from venturi_gui.model.uncertainty.monte_carlo import Simulation, simulate, validates
+from venturi_gui.model.uncertainty.subjects import explain_formula
+from venturi_gui.storage.budget_files import read_budget_file
+
+
+def run(options: Namespace) -> int:
+    form = read_budget_file(options.file)
+    try:
+        explanation = explain_formula(form)
+    except InputError as error:
+        fault = error.problems[0]
+        row = form.tables[fault.table][fault.row] if fault.table else {}
+        place = f"input {row['input']}, {fault.name}" if "input" in row else fault.table or fault.name
+        raise VenturiError(f"{options.file}: {place.replace('formula', 'model')}: {fault.reason}") from None
+    measurement = explanation.measurement
+    simulation = None if options.trials is None else simulate(measurement, options.trials, options.seed)
+    if options.json:
+        print_json(_as_json(explanation, simulation))
+        return 0
+    print_table([ROW_HEADINGS, *map(explanation.row, explanation.linear.contributions)])
+    print()
+    print_table([("Result", explanation.statement()), *explanation.summary()])
+    print(*filter(None, [explanation.advice(), *explanation.cautions()]), sep="\n")
+    if simulation:
+        print(f"\nMonte Carlo, {simulation.trials} trials, seed {options.seed}")
+        print_table(explanation.simulation_summary(simulation))
+        print(explanation.verdict(simulation))
+    return 0
+
+
+def _as_json(explanation: Explanation, simulation: Simulation | None) -> dict[str, Any]:
+    linear = explanation.linear
+    content: dict[str, Any] = {
+        "value": finite(linear.value),
+        "standard_uncertainty": finite(linear.standard),
+        "dof": finite(linear.dof),
+        "coverage_factor": finite(linear.k),
+        "expanded_uncertainty": finite(linear.expanded),
+        "contributions": [
+            {
+                "input": row.component.input,
+                "standard_uncertainty": finite(row.component.standard),
+                "sensitivity": finite(row.sensitivity),
+                "contribution": finite(row.amount),
+                "share": finite(row.share),
+            }
+            for row in linear.contributions
+        ],
+        "cautions": explanation.cautions(),
+    }
+    if simulation:
+        content["monte_carlo"] = {
+            "mean": finite(simulation.mean),
+            "standard_uncertainty": finite(simulation.standard),
+            "interval": list(simulation.symmetric),
+            "shortest_interval": list(simulation.shortest),
+            "trials": simulation.trials,
+            "trials_outside": simulation.outside,
+            "linear_holds": validates(linear, simulation),
+        }
+    return content

@@ -1,0 +1,58 @@
+"""`venturi calc`."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from venturi_gui.api import calculate
+from venturi_gui.cli.common import assignments, library, print_json, print_table
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.calculators import calculator_named
+from venturi_gui.model.display import NO_VALUE, Display
+from venturi_gui.model.entries import fill_form
+from venturi_gui.model.errors import VenturiError
+from venturi_gui.model.fields import Choice, Table
+from venturi_gui.model.outcome import Outcome, solve
+from venturi_gui.model.uncertainty.budget_form import default_budget
+from venturi_gui.model.uncertainty.headline import headline
+
+
+def run(options: Namespace) -> int:
+    calculator, texts = calculator_named(options.calculator), assignments(options.inputs)
+    if not texts:
+        if not options.json:
+            _print_inputs(calculator)
+        example = " ".join(f'{name}="{text}"' for name, text in calculator.example.items())
+        raise VenturiError(f"no inputs were given. For example: venturi calc {calculator.name} {example}")
+    form = fill_form(calculator.inputs, texts, library())
+    if options.json:
+        print_json(asdict(calculate(calculator.name, **texts)))
+        return 0
+    outcome = solve(calculator, form)
+    _print_results(outcome, outcome.display(Display(options.units) if options.units else None))
+    for step in calculator.working(outcome.state) if options.working else ():
+        print(f"\n{step.title}\n  {step.equation}\n  = {step.numbers}\n  = {step.result}")
+    return 0
+
+
+def _print_inputs(calculator: Calculator) -> None:
+    rows = [("Input", "Meaning", "Default", "Units or choices")]
+    for spec in calculator.inputs:
+        listed = spec.options if isinstance(spec, Choice) else [u.symbol for u in spec.quantity.units if u.listed]
+        if not isinstance(spec, Table):
+            rows.append((spec.name, spec.label, spec.default or "optional" * spec.optional, ", ".join(listed)))
+    print_table(rows)
+
+
+def _print_results(outcome: Outcome, display: Display) -> None:
+    calculator = outcome.calculator
+    answer = headline(outcome, default_budget(calculator), display)
+    rows = []
+    for spec in calculator.results:
+        text = display.show(spec, outcome.state.get(spec.name))
+        if spec.name == calculator.headline:
+            rows.append((spec.label, f"{answer}  ({answer.remark})" if answer.remark else str(answer)))
+        elif text != NO_VALUE:
+            rows.append((spec.label, text))
+    print_table([*rows, *calculator.conditions(outcome.state, display)])
+    for notice in outcome.notices(display):
+        print(f"{'Warning' if notice.serious else 'Note'} [{notice.code}]: {notice.message}")

@@ -1,0 +1,85 @@
+"""The `venturi` command: its arguments, and how it refuses."""
+
+import argparse
+import io
+import os
+import sys
+from importlib import import_module
+from pathlib import Path
+
+from venturi_gui.model.errors import InputError, VenturiError
+from venturi_gui.version import __version__
+
+REFUSED = 2
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="venturi", description="Flow calculations with no window.")
+    parser.add_argument("--version", action="version", version=f"Venturi {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, as_json: bool = True) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary)
+        if as_json:
+            added.add_argument("--json", action="store_true", help="print JSON, in SI")
+        return added
+
+    def add_units(to: argparse.ArgumentParser) -> None:
+        to.add_argument("--units", type=str.upper, choices=("US", "SI"), help="the units to show")
+
+    calc = command("calc", "one calculation; with no inputs, list them")
+    calc.add_argument("calculator")
+    calc.add_argument("inputs", nargs="*", metavar="NAME=VALUE")
+    calc.add_argument("--working", action="store_true", help="show each equation with its numbers")
+    add_units(calc)
+
+    budget = command("budget", "an uncertainty budget from a file")
+    budget.add_argument("file", type=Path)
+    budget.add_argument("--trials", type=int, metavar="N", help="run Monte Carlo too")
+    budget.add_argument("--seed", type=int, default=1, metavar="N")
+
+    def add_paper(to: argparse.ArgumentParser) -> None:
+        to.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+        to.add_argument("--paper", type=str.capitalize, choices=("A4", "Letter"))
+        to.add_argument("--orientation", type=str.lower, choices=("portrait", "landscape"))
+        add_units(to)
+
+    chart = command("chart", "a flow chart; the file's ending picks PDF, SVG or PNG", as_json=False)
+    chart.add_argument("--meter", action="append", required=True, help="repeat it for a chart book, in PDF")
+    chart.add_argument("inputs", nargs="*", metavar="NAME=VALUE", help="chart settings")
+    chart.add_argument("--tables", action="store_true", help="add the look-up tables, in PDF")
+    add_paper(chart)
+
+    report = command("report", "a session's report, as PDF", as_json=False)
+    report.add_argument("session", type=Path)
+    add_paper(report)
+    return parser
+
+
+def main(arguments: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows code page has no β
+    parser = _parser()
+    options, extra = parser.parse_known_args(arguments)
+    # argparse stops collecting NAME=VALUE at the first option, but people put them anywhere.
+    if extra and (not hasattr(options, "inputs") or any(word.startswith("-") for word in extra)):
+        parser.error(f"unrecognized arguments: {' '.join(extra)}")
+    options.inputs = [*getattr(options, "inputs", []), *extra]
+    try:
+        return import_module(f"venturi_gui.cli.{options.command}").run(options)
+    except VenturiError as error:
+        print(f"venturi: {_describe(error)}", file=sys.stderr)
+        return REFUSED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def _describe(error: VenturiError) -> str:
+    """An input goes by the name that was typed for it."""
+    if isinstance(error, InputError) and not error.problems[0].table:
+        return f"{error.problems[0].name}: {error.problems[0].reason}"
+    return str(error)

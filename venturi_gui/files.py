@@ -1,0 +1,136 @@
+"""Reading and replacing whole files safely, with failures in plain words. Every layer that writes uses it."""
+
+import codecs
+import errno
+import os
+import stat
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from venturi_gui.model.errors import VenturiError
+
+REPLACE_PATIENCE = 3.0
+"""Seconds. On Windows, antivirus and OneDrive hold a file for a moment after it is written."""
+
+_CAUSES = {
+    errno.ENOSPC: "the disk is full",
+    errno.ENOENT: "it, or its folder, does not exist",
+    errno.EACCES: "it is read-only, or another program has it locked",
+    errno.EPERM: "it is read-only, or another program has it locked",
+    errno.EBUSY: "another program has it locked",
+    errno.EROFS: "the disk is read-only",
+    errno.EISDIR: "it is a folder",
+    errno.ENOTDIR: "its folder does not exist",
+}
+
+
+class FileError(VenturiError):
+    """A file that cannot be read or written. The text names the file and the cause."""
+
+
+def cause(error: OSError) -> str:
+    return _CAUSES.get(error.errno or 0) or (error.strerror or str(error)).lower()
+
+
+def read_bytes(path: Path, largest: int) -> bytes:
+    try:
+        status = path.stat()
+        if not (stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode)):
+            raise FileError(f"Cannot open {path}: it is not an ordinary file.")
+        if status.st_size > largest:
+            raise FileError(f"Cannot open {path}: it is larger than the limit of {largest // 2**20} MB.")
+        return path.read_bytes()
+    except OSError as error:
+        raise FileError(f"Cannot open {path}: {cause(error)}.") from error
+
+
+def unicode_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, or UTF-16's zero bytes, give away."""
+    for marks, encoding in (
+        ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+        ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+        ((codecs.BOM_UTF8,), "utf-8-sig"),
+    ):
+        if data.startswith(marks):
+            return encoding
+    head = data[:400]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 2 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a temporary file to fill, then put it in `path`'s place in one step.
+
+    Whatever fails, and whenever the process dies, `path` holds the whole old or the whole new content.
+    """
+    target = path.resolve()  # through a link, not over it
+    temporary = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
+    try:
+        mode = _existing_mode(target)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        with temporary.open("rb+") as written:
+            os.fsync(written.fileno())
+        if mode is not None:
+            with suppress(OSError):  # some network and FAT drives have no modes
+                temporary.chmod(mode)
+        _replace_patiently(temporary, target)
+        _sync_folder(target.parent)
+    except OSError as error:
+        raise FileError(f"Cannot save {path}: {cause(error)}.") from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with replacing(path) as temporary:
+        temporary.write_bytes(data)
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(f"Cannot make the folder {folder}: {cause(error)}.") from error
+
+
+def _existing_mode(target: Path) -> int | None:
+    if not target.exists():
+        return None
+    mode = target.stat().st_mode
+    if stat.S_ISDIR(mode):
+        raise OSError(errno.EISDIR, "")
+    if not stat.S_ISREG(mode):
+        raise OSError(errno.EINVAL, "It is not an ordinary file")
+    # Renaming needs only the folder's permission, so the file's own must be honoured here.
+    if not (mode & stat.S_IWUSR and os.access(target, os.W_OK)):
+        raise OSError(errno.EACCES, "")
+    return stat.S_IMODE(mode)
+
+
+def _replace_patiently(temporary: Path, target: Path) -> None:
+    deadline = time.monotonic() + REPLACE_PATIENCE
+    while True:
+        try:
+            temporary.replace(target)
+        except PermissionError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.1)
+        else:
+            return
+
+
+def _sync_folder(folder: Path) -> None:
+    with suppress(OSError):  # Windows cannot open a folder, and has no need to
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,80 @@
+"""The station barometer: typed, estimated from elevation, or assumed."""
+
+import numpy as np
+
+from venturi_gui.model.calculator import NoticeRule, StatedUncertainty
+from venturi_gui.model.display import Display
+from venturi_gui.model.fields import Input, Limits, State
+from venturi_gui.model.quantities import ABSOLUTE_PRESSURE, LENGTH
+from venturi_gui.model.units import Numbers
+
+BAROMETER = Input(
+    "barometer",
+    "Barometer",
+    ABSOLUTE_PRESSURE,
+    us="inHg abs",
+    digits=5,
+    limits=Limits(at_least=20e3, at_most=150e3, why="Check the unit"),
+    optional=True,
+    help="Station pressure, read on site. A weather report is corrected to sea level: do not use it.",
+)
+ELEVATION = Input(
+    "elevation",
+    "Elevation",
+    LENGTH,
+    us="ft",
+    si="m",
+    limits=Limits(at_least=-2000.0, at_most=11000.0),
+    optional=True,
+    help="Height above sea level. Gives the barometer by the standard atmosphere when none was read.",
+)
+
+# Half-widths in Pa. These are this program's own allowances; a budget row can replace them.
+_BAROMETER_LIMITS = {
+    "measured": (200.0, "read on site"),
+    "elevation": (3000.0, "from elevation, any ordinary weather"),
+    "assumed": (6000.0, "not measured: any ordinary weather up to 250 m"),
+}
+_BEYOND_WEATHER = 4000.0
+
+
+def standard_pressure(elevation: Numbers) -> Numbers:
+    """Pressure at a geometric height in the U.S. Standard Atmosphere, 1976."""
+    from fluids.atmosphere import ATMOSPHERE_1976
+
+    heights, where = np.unique(np.clip(np.nan_to_num(elevation), -5e3, 8e4), return_inverse=True)
+    pressures = np.array([ATMOSPHERE_1976(float(height)).P for height in heights])
+    return pressures[where].reshape(np.shape(elevation))[()]
+
+
+def station_pressure(values: State, default: float) -> tuple[Numbers, str]:
+    """The barometer to use, and its source: "measured", "elevation" or "assumed"."""
+    if "barometer" in values:
+        return values["barometer"], "measured"
+    if "elevation" in values:
+        return standard_pressure(values["elevation"]), "elevation"
+    return np.float64(default), "assumed"
+
+
+def describe_barometer(state: State, display: Display) -> str:
+    text = display.brief(BAROMETER, state["barometer"])
+    if state["barometer_source"] == "elevation":
+        return f"{text}, estimated for {display.brief(ELEVATION, state['elevation'])}"
+    return f"{text}, sea level assumed" if state["barometer_source"] == "assumed" else text
+
+
+def barometer_uncertainty(state: State) -> StatedUncertainty:
+    half_width, source = _BAROMETER_LIMITS[state["barometer_source"]]
+    return StatedUncertainty(half_width / np.sqrt(3), "rectangular", source)
+
+
+BAROMETER_MISMATCH = NoticeRule(
+    "barometer_mismatch",
+    "Barometer does not fit the elevation",
+    lambda s: "elevation" in s and abs(s["barometer"] - standard_pressure(s["elevation"])) > _BEYOND_WEATHER,
+    lambda s, d: (
+        f"At {d.brief(ELEVATION, s['elevation'])} the barometer should be near "
+        f"{d.brief(BAROMETER, standard_pressure(s['elevation']), 4)}. If yours came from a weather report, it "
+        "is corrected to sea level: clear it, and the elevation will be used."
+    ),
+)

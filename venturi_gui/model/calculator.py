@@ -1,0 +1,118 @@
+"""The declaration of a calculator, which forms, commands, the log, budgets and reports all read."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from venturi_gui.model.devices import DeviceKind, Rows
+from venturi_gui.model.display import Display
+from venturi_gui.model.fields import Field, Input, Result, State
+from venturi_gui.model.quantities import ATMOSPHERE
+from venturi_gui.model.units import Numbers
+
+Condition: TypeAlias = Callable[[State], Numbers]
+"""True, row by row, where something applies."""
+Wording: TypeAlias = Callable[[State, Display], str]
+"""A sentence about one row, in the user's units."""
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """Inputs that each lie within their limits but cannot go together."""
+
+    input: Input
+    when: Condition
+    reason: Wording
+    after: bool = False
+    """Whether `when` needs the results."""
+
+
+@dataclass(frozen=True)
+class NoticeRule:
+    code: str
+    title: str
+    when: Condition
+    message: Wording
+    serious: bool = True
+    """Whether the result should not be trusted, as against something worth knowing."""
+    on_chart: str = ""
+    """How a chart's note names the stretch where it applies, if the title says too little."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of "Show working"."""
+
+    title: str
+    equation: str
+    numbers: str
+    result: str
+
+
+@dataclass(frozen=True)
+class StatedUncertainty:
+    """An uncertainty that follows from the case itself: a maker's figure, a certificate, a standard."""
+
+    standard: Numbers
+    """Standard uncertainty in the input's SI unit."""
+    distribution: str
+    source: str
+    input: str = ""
+    """The input that it applies to, where that is an alternative of the one the row names."""
+
+
+@dataclass(frozen=True)
+class BudgetPreset:
+    name: str
+    rows: Rows
+    coverage: str
+    remarks: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Calculator:
+    name: str
+    title: str
+    inputs: tuple[Input, ...]
+    results: tuple[Result, ...]
+    headline: str
+    """The result shown in large type, whose uncertainty the budget gives."""
+    main_input: str
+    """The reading that most sets the headline, which the Uncertainty tab plots U against."""
+    usual_range: float = 0.0
+    """The least that such a plot spans, in SI."""
+    compute: Callable[[State], dict[str, Any]]
+    """Pure. Gets only rows that nothing refuses; returns the results and any terms that wordings need."""
+    example: Mapping[str, str]
+    derive: Callable[[State], dict[str, Any]] = lambda state: {}
+    """Fills in inputs that follow from others. Runs before the refusals, so it must bear any number."""
+    validate: Callable[[State], None] = lambda values: None
+    """Raises InputError when the wrong set of inputs is given. Looks at names and choices, not numbers."""
+    alternatives: tuple[tuple[str, ...], ...] = ()
+    """Groups of inputs that say the same thing. At most one is given, and `derive` finds the others."""
+    refusals: tuple[Refusal, ...] = ()
+    notices: tuple[NoticeRule, ...] = ()
+    working: Callable[[State], list[Step]] = lambda state: []
+    conditions: Callable[[State, Display], list[tuple[str, str]]] = lambda state, display: []
+    """What a reader must know beside the results, as label and text: a base, an assumed barometer."""
+    device_kinds: tuple[DeviceKind, ...] = ()
+    default_barometer: float = ATMOSPHERE
+    budget: Rows = ()
+    """The default uncertainty budget, as rows of the budget table."""
+    stated: Mapping[str, Callable[[State], StatedUncertainty | None]] = field(default_factory=dict)
+    """By input name, for budget rows of the kind "stated". None where the row does not apply."""
+    budget_presets: tuple[BudgetPreset, ...] = ()
+    method: str = ""
+    sources: tuple[str, ...] = ()
+
+    @cached_property
+    def input(self) -> dict[str, Input]:
+        return {spec.name: spec for spec in self.inputs}
+
+    @cached_property
+    def result(self) -> dict[str, Result]:
+        return {spec.name: spec for spec in self.results}
+
+    def field_named(self, name: str) -> Field:
+        return self.result.get(name) or self.input[name]

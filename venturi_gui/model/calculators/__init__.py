@@ -1,0 +1,39 @@
+"""Each module or package here is one calculator: it has the calculator's name and exports CALCULATOR."""
+
+import pkgutil
+from functools import cache
+from importlib import import_module
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.devices import DeviceKind, Library
+from venturi_gui.model.entries import fill_form
+from venturi_gui.model.errors import InputError, Problem, quoted
+from venturi_gui.model.session import Form, Session
+from venturi_gui.model.uncertainty.budget_form import INSTRUMENT_SET
+
+
+@cache
+def calculator_names() -> tuple[str, ...]:
+    """The main calculator first, the others by name."""
+    names = [module.name for module in pkgutil.iter_modules(__path__)]
+    return tuple(sorted(names, key=lambda name: (name != "venturi", name)))
+
+
+@cache
+def calculator_named(name: str) -> Calculator:
+    if name not in calculator_names():
+        known = ", ".join(calculator_names())
+        raise InputError(Problem("calculator", "Calculator", f"{quoted(name)} is not one of: {known}."))
+    return import_module(f"{__name__}.{name}").CALCULATOR
+
+
+def device_kinds() -> dict[str, DeviceKind]:
+    kinds = [kind for name in calculator_names() for kind in calculator_named(name).device_kinds]
+    return {kind.name: kind for kind in (*kinds, INSTRUMENT_SET)}
+
+
+def current_form(session: Session, calculator: Calculator, library: Library) -> Form:
+    """What the calculator's tab holds: the session's inputs, or the example until something is typed."""
+    if calculator.name in session.forms:
+        return session.forms[calculator.name]
+    return fill_form(calculator.inputs, calculator.example, library)

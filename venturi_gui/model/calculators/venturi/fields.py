@@ -1,0 +1,151 @@
+"""Inputs and results of the Venturi calculator."""
+
+from venturi_gui.model import quantities as q
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
+from venturi_gui.model.fields import Choice, DeviceChoice, Input, Limits, Result
+from venturi_gui.model.standard_base import STANDARD_BASE_INPUTS
+
+_DIAMETER = Limits(at_least=1e-5, at_most=20.0)
+_ABOVE_ABSOLUTE_ZERO = Limits(above=0.0, below=2000.0, why="No air is that cold or hot")
+
+METER = DeviceChoice("meter", "Meter", kind="venturi", optional=True, logged=True)
+PIPE_DIAMETER = Input(
+    "pipe_diameter", "Pipe diameter", q.LENGTH, symbol="D", limits=_DIAMETER, help="Inside, at the inlet tap."
+)
+THROAT_DIAMETER = Input("throat_diameter", "Throat diameter", q.LENGTH, symbol="d", limits=_DIAMETER, optional=True)
+BETA = Input(
+    "beta",
+    "Diameter ratio",
+    symbol="β",
+    limits=Limits(above=0.0, below=1.0, why="The throat is narrower than the pipe"),
+    optional=True,
+    help="Throat diameter over pipe diameter.",
+)
+FLOW_COEFFICIENT = Input(
+    "flow_coefficient",
+    "Flow coefficient",
+    symbol="C′",
+    limits=Limits(above=0.0, at_most=10.0),
+    optional=True,
+    help="C/√(1 − β⁴): the approach velocity is already in it.",
+)
+DISCHARGE_COEFFICIENT = Input(
+    "discharge_coefficient",
+    "Discharge coefficient",
+    symbol="C",
+    limits=Limits(above=0.0, at_most=1.5),
+    optional=True,
+    help="Real flow over ideal flow, without the approach velocity.",
+)
+FLUID = Choice("fluid", "Fluid", options={"air": "Air"}, default="air")
+INLET_PRESSURE = Input(
+    "inlet_pressure",
+    "Inlet pressure",
+    q.PRESSURE_LEVEL,
+    symbol="p₁",
+    us="inHg vac",
+    si="kPa vac",
+    limits=Limits(above=0.0, why="No vacuum is deeper than the barometer"),
+    logged=True,
+    help="At the upstream tap, as vacuum, gauge or absolute pressure.",
+)
+DIFFERENTIAL = Input(
+    "differential",
+    "Differential",
+    q.PRESSURE_DIFFERENCE,
+    symbol="Δp",
+    limits=Limits(at_least=0.0, why="If it reads negative, swap the manometer's lines"),
+    logged=True,
+    help="Inlet tap minus throat tap.",
+)
+TEMPERATURE = Input(
+    "temperature",
+    "Temperature",
+    q.TEMPERATURE,
+    symbol="T₁",
+    limits=_ABOVE_ABSOLUTE_ZERO,
+    logged=True,
+    help="Of the air at the meter's inlet.",
+)
+HUMIDITY = Input(
+    "humidity",
+    "Room humidity",
+    q.PERCENTAGE,
+    symbol="φ",
+    limits=Limits(at_least=0.0, at_most=1.0),
+    default="0 %",
+    help="Relative humidity of the room that the air is drawn from.",
+)
+ROOM_TEMPERATURE = Input(
+    "room_temperature",
+    "Room temperature",
+    q.TEMPERATURE,
+    limits=_ABOVE_ABSOLUTE_ZERO,
+    optional=True,
+    help="Where the humidity was read. Leave it empty if the air at the meter is as warm as the room.",
+)
+FIXED_EXPANSION_FACTOR = Input(
+    "expansion_factor",
+    "Expansion factor",
+    symbol="Y",
+    limits=Limits(above=0.0, at_most=1.5),
+    optional=True,
+    help="Calculated unless given. A budget row on it holds it independent of the other inputs.",
+)
+
+INPUTS = (
+    METER,
+    PIPE_DIAMETER,
+    THROAT_DIAMETER,
+    BETA,
+    FLOW_COEFFICIENT,
+    DISCHARGE_COEFFICIENT,
+    FLUID,
+    INLET_PRESSURE,
+    DIFFERENTIAL,
+    TEMPERATURE,
+    HUMIDITY,
+    ROOM_TEMPERATURE,
+    BAROMETER,
+    ELEVATION,
+    *STANDARD_BASE_INPUTS,
+    FIXED_EXPANSION_FACTOR,
+)
+
+ACTUAL_FLOW = Result(
+    "actual_flow",
+    "Actual flow",
+    q.ACTUAL_FLOW,
+    symbol="q₁",
+    digits=3,
+    logged=True,
+    help="Volume at the inlet's pressure and temperature. Vacuum pumps are rated in it.",
+)
+STANDARD_FLOW = Result(
+    "standard_flow",
+    "Standard flow",
+    q.STANDARD_FLOW,
+    symbol="qₛ",
+    digits=3,
+    logged=True,
+    help="The same gas as a volume at the standard base. Flows at different vacuums add up in it.",
+)
+MASS_FLOW = Result("mass_flow", "Mass flow", q.MASS_FLOW, symbol="ṁ", digits=3, logged=True)
+EXPANSION_FACTOR = Result("expansion_factor", "Expansion factor", symbol="Y")
+THROAT_VELOCITY = Result("throat_velocity", "Throat velocity", q.VELOCITY, symbol="V₂", digits=3)
+THROAT_MACH = Result("throat_mach", "Mach number", symbol="M₂", digits=3, help="Mean, over the throat's area.")
+THROAT_REYNOLDS = Result("throat_reynolds", "Reynolds number", symbol="Re", help="At the throat.")
+PRESSURE_RATIO = Result("pressure_ratio", "Pressure ratio", symbol="r", help="Throat over inlet, absolute.")
+INLET_DENSITY = Result("inlet_density", "Inlet density", q.DENSITY, symbol="ρ₁")
+
+RESULTS = (
+    ACTUAL_FLOW,
+    STANDARD_FLOW,
+    MASS_FLOW,
+    EXPANSION_FACTOR,
+    THROAT_VELOCITY,
+    THROAT_MACH,
+    THROAT_REYNOLDS,
+    PRESSURE_RATIO,
+    INLET_DENSITY,
+)

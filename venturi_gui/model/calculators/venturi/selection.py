@@ -1,0 +1,103 @@
+"""The Venturi in reverse: the differential for a flow, and which meters suit that flow."""
+
+from dataclasses import dataclass
+
+from venturi_gui.model import quantities as q
+from venturi_gui.model.calculators.venturi import CALCULATOR
+from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.model.case import Case, read_case
+from venturi_gui.model.devices import Device
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.fields import POSITIVE, Input, Result
+from venturi_gui.model.numbers import format_number
+from venturi_gui.model.outcome import Outcome, solve_case
+from venturi_gui.model.reverse import solve_for
+from venturi_gui.model.session import Form
+from venturi_gui.model.uncertainty.gum import propagate
+from venturi_gui.model.uncertainty.measurements import calculator_measurement
+
+WANTED = {
+    result.name: Input(result.name, result.label, result.quantity, limits=POSITIVE)
+    for result in (f.ACTUAL_FLOW, f.STANDARD_FLOW, f.MASS_FLOW)
+}
+# The defaults are the ends of the thesis's charts.
+LEAST_READABLE = Input("least_readable", "Readable from", q.PRESSURE_DIFFERENCE, limits=POSITIVE, default="2 inH2O")
+FULL_SCALE = Input("full_scale", "Manometer's range", q.PRESSURE_DIFFERENCE, limits=POSITIVE, default="26 inH2O")
+
+
+def case_without_differential(form: Form) -> Case:
+    """The form's case whatever its differential field holds, since that is what is sought."""
+    return read_case(CALCULATOR, form.with_inputs({"differential": "0 Pa"}))
+
+
+def differential_for(case: Case, flow: Result, wanted: float, display: Display | None = None) -> Outcome:
+    """The reading at which the meter passes `wanted`. Raises InputError if it chokes first."""
+    highest = solve_case(case.at(differential=0.0), display).state["inlet_pressure"] * (1 - 1e-9)
+    differential = solve_for(case, "differential", flow.name, wanted, highest * 1e-24, highest)
+    if differential is not None:
+        return solve_case(case.at(differential=differential), display)
+    limit = solve_case(case.at(differential=highest), display)
+    most = limit.state[flow.name]
+    if wanted < most:
+        raise refuse(flow, "is too small to calculate for this meter.")
+    raise refuse(flow, f"is more than this meter passes: it chokes at {limit.display(display).show(flow, most)}.")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    meter: Device
+    faults: tuple[str, ...]
+    reason: str
+    differential: float | None = None
+    relative_uncertainty: float | None = None
+    misfit: float = float("inf")
+    """How many times outside the readable range its differential is; 1 inside it."""
+
+
+def rank_meters(
+    form: Form,
+    meters: list[Device],
+    flow: Result,
+    wanted: float,
+    readable: tuple[float, float],
+    budget: Form,
+    display: Display,
+) -> list[Candidate]:
+    """Best first: fewest faults, then nearest to readable, then the least uncertainty."""
+    candidates = []
+    for meter in meters:
+        try:
+            case = case_without_differential(form.with_device("meter", meter))
+            outcome = differential_for(case, flow, wanted, display)
+        except InputError as error:
+            fault = error.problems[0]
+            reason = f"The flow {fault.reason}" if fault.name == flow.name else str(error)
+            candidates.append(Candidate(meter, (reason,), reason))
+        else:
+            candidates.append(_judge(meter, outcome, readable, budget, display))
+    return sorted(
+        candidates,
+        key=lambda c: (c.differential is None, len(c.faults), c.misfit, c.relative_uncertainty or 0),
+    )
+
+
+def _judge(meter: Device, outcome: Outcome, readable: tuple[float, float], budget: Form, display: Display) -> Candidate:
+    state, (least, most) = outcome.state, readable
+    differential = float(state["differential"])
+    faults = [notice.title for notice in outcome.notices(display) if notice.serious]
+    if differential < least:
+        faults.insert(0, f"Differential too small to read (under {display.brief(f.DIFFERENTIAL, least, 3)})")
+    if differential > most:
+        faults.insert(0, f"Differential beyond the manometer ({display.brief(f.DIFFERENTIAL, most, 3)})")
+    facts = (
+        f"Reynolds number {format_number(state['throat_reynolds'], 3)}, pressure ratio {state['pressure_ratio']:.3f}"
+    )
+    reason = ". ".join([*faults, facts]) if faults else f"Readable, in range and far from choking. {facts}"
+    try:
+        uncertainty = float(propagate(calculator_measurement(outcome, budget)).relative)
+    except InputError:
+        uncertainty = None
+    misfit = max(1.0, least / differential, differential / most)
+    return Candidate(meter, tuple(faults), reason + ".", differential, uncertainty, misfit)

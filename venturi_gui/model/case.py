@@ -1,0 +1,171 @@
+"""A case: one calculator's inputs as SI values, ready to evaluate or to vary."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION, station_pressure
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.devices import Device, Rows
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import problem, read_all, read_table, read_value, rival_problems
+from venturi_gui.model.errors import InputError, ParseError, Problem, quoted
+from venturi_gui.model.fields import DeviceChoice, Input, Table
+from venturi_gui.model.session import Column, Form
+from venturi_gui.model.units import Numbers, System, Unit, absolute_pressure
+
+
+def is_column(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.ndim > 0
+
+
+def pick(value: Any, rows: Any) -> Any:
+    """Some rows of a column. A value that holds for all rows passes through."""
+    return value[rows] if is_column(value) else value
+
+
+@dataclass(frozen=True)
+class Case:
+    calculator: Calculator
+    values: Mapping[str, Any]
+    """As the instruments read them: a vacuum or gauge pressure is still counted from the barometer."""
+    units: Mapping[str, Unit]
+    """The unit each number was typed in."""
+    devices: Mapping[str, Device]
+    typed: frozenset[str]
+    """The inputs that the user gave, as against a device or a default."""
+    barometer_source: str = ""
+    """Set once `barometer` is among the values only because it is being varied."""
+
+    def inputs(self) -> dict[str, Any]:
+        """The values with the barometer settled and every pressure level absolute."""
+        barometer, source = station_pressure(self.values, self.calculator.default_barometer)
+        state = {**self.values, "barometer": barometer, "barometer_source": self.barometer_source or source}
+        for name, unit in self.units.items():
+            if unit.reference:
+                state[name] = absolute_pressure(state[name], unit.reference, barometer)
+        return state
+
+    def varied(self, **readings: Numbers) -> "Case":
+        """With other readings for some inputs, each counted from the reference it was typed with.
+
+        An input's alternatives are dropped, so that they follow it.
+        """
+        rivals = _rivals(self.calculator, readings)
+        source = self.barometer_source
+        if "barometer" in readings and "barometer" not in self.values:
+            source = "elevation" if "elevation" in self.values else "assumed"
+        return replace(
+            self,
+            values={**{name: v for name, v in self.values.items() if name not in rivals}, **readings},
+            units={name: unit for name, unit in self.units.items() if name not in rivals},
+            barometer_source=source,
+        )
+
+    def at(self, **values: Numbers) -> "Case":
+        """With other values for some inputs, pressure levels absolute. For sweeps and curves."""
+        case = self.varied(**values)
+        units = {name: unit for name, unit in case.units.items() if not (name in values and unit.reference)}
+        return replace(case, units=units)
+
+    def rows(self, index: Any) -> "Case":
+        """The rows of an imported series that a NumPy index picks."""
+        return replace(self, values={name: pick(value, index) for name, value in self.values.items()})
+
+    def typed_display(self) -> Display:
+        """The units that the user typed, and for other fields the system that most of those belong to."""
+        typed = {name: unit for name, unit in self.units.items() if name in self.typed}
+        systems = [unit.system for unit in typed.values()]
+        system: System = "US" if systems.count("US") > systems.count("SI") else "SI"
+        return Display(system, {name: unit.symbol for name, unit in typed.items()})
+
+
+def _rivals(calculator: Calculator, names: Mapping[str, Any]) -> set[str]:
+    groups = (group for group in calculator.alternatives if any(name in names for name in group))
+    return {name for group in groups for name in group if name not in names}
+
+
+def form_barometer(calculator: Calculator, form: Form) -> float:
+    """The barometer that a form gives, even when its other inputs are faulty. NaN if it is faulty itself."""
+    try:
+        return station_pressure(read_all((BAROMETER, ELEVATION), form.inputs), calculator.default_barometer)[0]
+    except InputError:
+        return np.nan
+
+
+def read_case(calculator: Calculator, form: Form, columns: Mapping[str, Column] | None = None) -> Case:
+    """Read a form, and any imported columns. Columns outrank typed text, then devices, then defaults.
+
+    Raises InputError for text that cannot be read and for missing inputs. `evaluate` checks the numbers.
+    """
+    columns = columns or {}
+    typed: dict[str, Any] = {**{n: text for n, text in form.inputs.items() if text.strip()}, **columns}
+    for name in typed:
+        if name not in calculator.input:
+            known = ", ".join(calculator.input)
+            raise InputError(Problem(name, quoted(name), f"is not an input of {calculator.name}. Use: {known}."))
+    given = _with_device_values(calculator, form, typed)
+    problems = rival_problems(calculator.input, calculator.alternatives, given)
+    superseded = _rivals(calculator, given)
+    values: dict[str, Any] = {}
+    units: dict[str, Unit] = {}
+    for spec in calculator.inputs:
+        entry = given.get(spec.name) or ("" if spec.name in superseded else spec.default)
+        try:
+            if isinstance(spec, DeviceChoice) and entry and spec.name not in form.devices:
+                raise ParseError(f"{quoted(entry)} is not in this session. Choose it again.")
+            if entry:
+                _read_into(values, units, calculator, spec.name, entry)
+            elif not spec.optional and spec.name not in superseded:
+                raise ParseError(f"enter a value{_or_device(calculator, spec)}.")
+        except ParseError as error:
+            problems.append(problem(spec, str(error)))
+        except InputError as error:
+            problems.extend(error.problems)
+    if problems:
+        raise InputError(*problems)
+    calculator.validate(values)
+    return Case(calculator, values, units, form.devices, frozenset(typed))
+
+
+def _or_device(calculator: Calculator, spec: Input) -> str:
+    kinds = [kind.name for kind in calculator.device_kinds if spec.name in (each.name for each in kind.inputs)]
+    choices = [each.name for each in calculator.inputs if isinstance(each, DeviceChoice) and each.kind in kinds]
+    return f", or choose a {choices[0]}" if choices else ""
+
+
+def _with_device_values(calculator: Calculator, form: Form, typed: Mapping[str, Any]) -> dict[str, Any]:
+    overridden = _rivals(calculator, typed)
+    given: dict[str, Any] = {}
+    for device in form.devices.values():
+        given |= {name: entry for name, entry in (device.values | device.tables).items() if entry}
+    tables = {name: rows for name, rows in form.tables.items() if name in calculator.input and rows}
+    return {**{name: entry for name, entry in given.items() if name not in overridden}, **tables, **typed}
+
+
+def _read_into(
+    values: dict[str, Any],
+    units: dict[str, Unit],
+    calculator: Calculator,
+    name: str,
+    entry: str | Rows | Column,
+) -> None:
+    spec = calculator.input[name]
+    unit: Unit | None = None
+    if isinstance(entry, Column):
+        unit = spec.quantity.unit(entry.unit)
+        value = unit.to_si(entry.values.array)
+        if unit.reference == "vac":
+            value = np.where(value < 0, np.nan, value)  # a signed reading must be labelled gauge
+    elif isinstance(entry, str):
+        value, unit = read_value(spec, entry)
+    elif isinstance(spec, Table):
+        value = read_table(spec, entry)
+    else:
+        raise ParseError("is not a table.")
+    if value is not None:
+        values[name] = value
+    if unit:
+        units[name] = unit

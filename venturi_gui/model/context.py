@@ -1,0 +1,50 @@
+"""A session together with the library and the units it is being looked at in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.calculators import current_form
+from venturi_gui.model.case import form_barometer
+from venturi_gui.model.devices import Library
+from venturi_gui.model.display import Display
+from venturi_gui.model.log import Log
+from venturi_gui.model.outcome import Outcome, solve
+from venturi_gui.model.session import Form, Session
+from venturi_gui.model.uncertainty.budget_form import active_budget
+from venturi_gui.model.units import System
+
+
+@dataclass(frozen=True)
+class Context:
+    """Never changes, so work on another thread can keep one."""
+
+    session: Session
+    library: Library
+    system: System = "US"
+    units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    logs: dict[str, tuple[object, Log]] = field(default_factory=dict, compare=False, repr=False)
+    """Handed from one context to the next, so that an edit recalculates only what it touched."""
+
+    def display(self, page: str) -> Display:
+        return Display(self.system, self.units.get(page, {}))
+
+    def form(self, calculator: Calculator) -> Form:
+        return current_form(self.session, calculator, self.library)
+
+    def calculator_display(self, calculator: Calculator) -> Display:
+        return self.display(calculator.name).at(form_barometer(calculator, self.form(calculator)))
+
+    def solve(self, calculator: Calculator) -> Outcome:
+        """The reading on the calculator's tab. Raises InputError."""
+        return solve(calculator, self.form(calculator), self.display(calculator.name))
+
+    def budget(self, calculator: Calculator) -> Form:
+        return active_budget(self.session, calculator)
+
+    def log(self, calculator: Calculator) -> Log:
+        entries, log = self.logs.get(calculator.name, (None, None))
+        if log is None or entries is not self.session.log:
+            log = Log(calculator, self.session, log.parts if log else None)
+            self.logs[calculator.name] = self.session.log, log
+        return log

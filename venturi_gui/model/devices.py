@@ -1,0 +1,74 @@
+"""Library devices: named sets of typed inputs, such as a meter's bore and coefficient."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+import msgspec
+
+from venturi_gui.model.fields import Input, State
+
+Row: TypeAlias = dict[str, str]
+"""One row of a table as it was typed, by column name."""
+Rows: TypeAlias = tuple[Row, ...]
+
+
+class Record(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Stored data. Never changed in place, dictionaries included, so that undo can share it.
+
+    Unknown fields are refused: dropping one silently would lose data or change a result.
+    """
+
+
+class Device(Record, frozen=True):
+    kind: str
+    name: str
+    serial: str = ""
+    notes: str = ""
+    values: dict[str, str] = {}
+    tables: dict[str, Rows] = {}
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.kind, name_key(self.name)
+
+
+def name_key(name: str) -> str:
+    """Names that differ only in case, spacing or hyphens are the same name."""
+    return " ".join(name.casefold().replace("_", " ").replace("-", " ").split())
+
+
+@dataclass(frozen=True)
+class DeviceKind:
+    """What the library's editor asks for, for one kind of device."""
+
+    name: str
+    label: str
+    """Singular, as in "Venturi meter"."""
+    inputs: tuple[Input, ...]
+    alternatives: tuple[tuple[str, ...], ...] = ()
+    """Groups of inputs of which at most one may be given."""
+    validate: Callable[[State], None] = field(default=lambda values: None)
+    """Raises InputError for values that cannot go together."""
+
+
+@dataclass(frozen=True)
+class Library:
+    built_in: tuple[Device, ...] = ()
+    own: tuple[Device, ...] = ()
+
+    def of_kind(self, kind: str) -> list[Device]:
+        return [device for device in (*self.built_in, *self.own) if device.kind == kind]
+
+    def find(self, kind: str, name: str) -> Device | None:
+        # The user's own come first: a later release may add a built-in of the same name.
+        key = (kind, name_key(name))
+        return next((device for device in (*self.own, *self.built_in) if device.key == key), None)
+
+    def free_name(self, kind: str, name: str, also_taken: Iterable[Device] = ()) -> str:
+        taken = {device.key for device in (*self.built_in, *self.own, *also_taken)}
+        candidate, number = name, 1
+        while (kind, name_key(candidate)) in taken:
+            number += 1
+            candidate = f"{name} ({number})"
+        return candidate

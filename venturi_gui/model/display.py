@@ -1,0 +1,72 @@
+"""Which unit each field is shown in, and values as text in those units."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from venturi_gui.model.fields import Field, Result
+from venturi_gui.model.numbers import format_number, format_short
+from venturi_gui.model.quantities import ATMOSPHERE
+from venturi_gui.model.units import Numbers, System, Unit, relative_pressure
+
+NO_VALUE = "—"
+
+
+@dataclass(frozen=True)
+class Display:
+    """One page's view of SI values."""
+
+    system: System = "US"
+    chosen: Mapping[str, str] = field(default_factory=dict)
+    """Units that the user picked, by field name."""
+    barometer: Numbers = ATMOSPHERE
+    """What gauge and vacuum readings are counted from."""
+
+    def at(self, barometer: Numbers) -> "Display":
+        return replace(self, barometer=barometer)
+
+    def unit(self, spec: Field) -> Unit:
+        quantity = spec.quantity
+        if spec.name in self.chosen and (unit := quantity.find(self.chosen[spec.name])):
+            return unit
+        return quantity.unit((spec.us or quantity.us) if self.system == "US" else (spec.si or quantity.si))
+
+    def difference_unit(self, spec: Field) -> Unit:
+        """The unit for a difference or an uncertainty of this field: no offset, no "vac"."""
+        unit, difference = self.unit(spec), spec.quantity.difference
+        if difference is None:
+            return unit
+        alike = [other for other in difference.units if other.scale == unit.scale]
+        return next((other for other in alike if unit.symbol.startswith(other.symbol)), alike[0])
+
+    def convert(self, spec: Field, value: Numbers) -> Numbers:
+        """An SI value as a number in the field's unit."""
+        unit = self.unit(spec)
+        return unit.from_si(relative_pressure(value, unit.reference, self.barometer))
+
+    def number(self, spec: Field, value: Numbers) -> str:
+        """A result as text without its unit."""
+        if value is None or not np.isfinite(value):
+            return NO_VALUE
+        if isinstance(spec, Result) and spec.words:
+            return spec.words[int(value)]
+        return format_number(self._rounded(spec, value), spec.digits)
+
+    def show(self, spec: Field, value: Numbers) -> str:
+        """A result as text with its unit."""
+        number = self.number(spec, value)
+        return number if number == NO_VALUE else self.unit(spec).label(number)
+
+    def brief(self, spec: Field, value: Numbers, digits: int = 5) -> str:
+        """A setting or a limit with its unit and no trailing zeros."""
+        return self.unit(spec).label(format_short(self._rounded(spec, value), digits))
+
+    def heading(self, spec: Field) -> str:
+        symbol = self.unit(spec).symbol
+        return f"{spec.label} ({symbol})" if symbol else spec.label
+
+    def _rounded(self, spec: Field, value: Numbers) -> float:
+        number = float(self.convert(spec, value))
+        # Subtracting an offset or the barometer leaves rounding dust where there should be zero.
+        return round(number, 9) if spec.quantity.difference else number

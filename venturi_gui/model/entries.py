@@ -1,0 +1,162 @@
+"""Typed text to SI values, with every fault named."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+
+from venturi_gui.model.devices import Device, DeviceKind, Library, Row, Rows, name_key
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError, ParseError, Problem, quoted
+from venturi_gui.model.fields import Choice, DeviceChoice, Field, Input, NumberList, Table, Text
+from venturi_gui.model.numbers import split_numbers
+from venturi_gui.model.session import Form
+from venturi_gui.model.units import Numbers, Unit, absolute_pressure
+
+T = TypeVar("T")
+
+
+def problem(spec: Field, reason: str) -> Problem:
+    return Problem(spec.name, spec.label, reason)
+
+
+def refuse(spec: Field, reason: str) -> InputError:
+    return InputError(problem(spec, reason))
+
+
+def is_numeric(spec: Input) -> bool:
+    return not isinstance(spec, Choice | DeviceChoice | Table | Text)
+
+
+def read_value(spec: Input, text: str) -> tuple[Any, Unit | None]:
+    """One input's value and typed unit. Limits are not checked here. Raises ParseError."""
+    if isinstance(spec, Choice):
+        for key, label in spec.options.items():
+            if name_key(text) in (name_key(key), name_key(label)):
+                return key, None
+        raise ParseError(f"{quoted(text)} is not one of: {', '.join(spec.options)}.")
+    if isinstance(spec, Table):
+        raise ParseError("is a table; keep it with a device in the library.")
+    if not is_numeric(spec):
+        return text, None
+    if isinstance(spec, NumberList):
+        numbers, spelling = split_numbers(text)
+        if len(numbers) > spec.longest:
+            raise ParseError(f"takes at most {spec.longest} values.")
+        with np.errstate(all="ignore"):
+            return spec.quantity.measure(np.array(numbers), spelling)
+    value, unit = spec.quantity.parse(text)
+    return np.float64(value), unit
+
+
+def limit_reason(spec: Input, value: Numbers, display: Display) -> str:
+    """Why `value` is outside the input's limits, in the user's unit."""
+    inverted = display.unit(spec).reference == "vac"
+    opposite = {"above": "below", "below": "above", "at least": "at most", "at most": "at least"}
+    for words, bound, holds in spec.limits.bounds():
+        if np.isfinite(value) and not holds(value, bound):
+            why = f" {spec.limits.why}." if spec.limits.why else ""
+            return f"must be {opposite[words] if inverted else words} {display.brief(spec, bound)}.{why}"
+    return "has no usable value."
+
+
+def read_checked(spec: Input, text: str, barometer: float | None = None) -> Any:
+    """One input on its own, absolute and within its limits; None if it is blank and optional."""
+    text = text.strip() or spec.default
+    if not text and spec.optional:
+        return None
+    try:
+        value, unit = read_value(spec, text)
+    except ParseError as error:
+        raise refuse(spec, str(error) if text else "enter a value.") from None
+    if unit is None:
+        return value
+    display = Display(chosen={spec.name: unit.symbol})
+    display = display if barometer is None else display.at(barometer)
+    value = absolute_pressure(value, unit.reference, display.barometer)
+    for each in np.atleast_1d(value):
+        if not spec.limits.admit(each):
+            raise refuse(spec, limit_reason(spec, each, display))
+    return value
+
+
+def read_all(specs: Iterable[Input], texts: Mapping[str, str], barometer: float | None = None) -> dict[str, Any]:
+    """`read_checked` for a form or a table row. The error lists every faulty input."""
+    values, problems = {}, list[Problem]()
+    for spec in specs:
+        try:
+            value = read_checked(spec, texts.get(spec.name, ""), barometer)
+        except InputError as error:
+            problems.extend(error.problems)
+        else:
+            if value is not None:
+                values[spec.name] = value
+    if problems:
+        raise InputError(*problems)
+    return values
+
+
+def read_rows(table: Table, rows: Rows, read: Callable[[dict[str, Any]], T], barometer: float | None = None) -> list[T]:
+    """Pass each row that is not blank, as SI values, to `read`. The error names every faulty cell."""
+    results, problems = [], []
+    for index, row in enumerate(rows):
+        try:
+            if is_filled(row):
+                results.append(read(read_all(table.columns, row, barometer)))
+        except InputError as error:
+            problems += [fault.in_table(table.name, table.label, index) for fault in error.problems]
+    if problems:
+        raise InputError(*problems)
+    return results
+
+
+def is_filled(row: Row) -> bool:
+    return any(text.strip() for text in row.values())
+
+
+def read_table(spec: Table, rows: Rows, barometer: float | None = None) -> dict[str, np.ndarray] | None:
+    """An array for each column, NaN where an optional cell is blank; None if no row is filled in."""
+    parsed = read_rows(spec, rows, dict, barometer)
+    if not parsed:
+        return None
+    return {column.name: np.array([row.get(column.name, np.nan) for row in parsed]) for column in spec.columns}
+
+
+def rival_problems(
+    specs: Mapping[str, Input], alternatives: Iterable[tuple[str, ...]], given: Iterable[str]
+) -> list[Problem]:
+    names, problems = set(given), []
+    for group in alternatives:
+        rivals = [specs[name] for name in group if name in names]
+        if len(rivals) > 1:
+            problems.append(problem(rivals[1], f"give this or {quoted(rivals[0].label)}, not both."))
+    return problems
+
+
+def read_device(kind: DeviceKind, device: Device) -> dict[str, Any]:
+    """A device's values in SI, or an InputError that lists its faults."""
+    specs = {spec.name: spec for spec in kind.inputs}
+    if unknown := sorted((set(device.values) | set(device.tables)) - set(specs)):
+        raise InputError(Problem(unknown[0], quoted(unknown[0]), f"is not a value of a {kind.label}."))
+    values = read_all((spec for spec in kind.inputs if not isinstance(spec, Table)), device.values)
+    for spec in kind.inputs:
+        if isinstance(spec, Table) and (table := read_table(spec, device.tables.get(spec.name, ()))):
+            values[spec.name] = table
+    if problems := rival_problems(specs, kind.alternatives, values):
+        raise InputError(*problems)
+    with np.errstate(all="ignore"):
+        kind.validate(values)
+    return values
+
+
+def fill_form(specs: Iterable[Input], texts: Mapping[str, str], library: Library) -> Form:
+    """A form for typed inputs, with a copy of each library device that they name."""
+    form = Form().with_inputs(texts)
+    for spec in specs:
+        if isinstance(spec, DeviceChoice) and (name := texts.get(spec.name, "").strip() or spec.default):
+            device = library.find(spec.kind, name)
+            if device is None:
+                names = ", ".join(known.name for known in library.of_kind(spec.kind))
+                raise refuse(spec, f"{quoted(name)} is not in the library, which has: {names}.")
+            form = form.with_device(spec.name, device)
+    return form

@@ -1,0 +1,71 @@
+"""Between a stored entry, which carries its unit, and the text in a field that shows the unit beside it."""
+
+import numpy as np
+
+from venturi_gui.model.devices import Device, DeviceKind
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import is_numeric, read_value
+from venturi_gui.model.errors import ParseError
+from venturi_gui.model.fields import Choice, Input, NumberList, Table
+from venturi_gui.model.numbers import format_short, split_number, split_numbers
+from venturi_gui.model.units import Unit, absolute_pressure
+
+
+def _unit_spelling(spec: Input, text: str) -> str:
+    return split_numbers(text)[1] if isinstance(spec, NumberList) else split_number(text)[2]
+
+
+def entry_for(spec: Input, text: str, display: Display) -> str:
+    """What to store for typed text: a bare number takes the unit that the field shows."""
+    text = text.strip()
+    try:
+        return display.unit(spec).label(text) if is_numeric(spec) and not _unit_spelling(spec, text) else text
+    except ParseError:
+        return text
+
+
+def typed_unit(spec: Input, entry: str) -> Unit | None:
+    try:
+        return read_value(spec, entry)[1]
+    except ParseError:
+        return None
+
+
+def shown_text(spec: Input, entry: str, display: Display) -> str:
+    """The entry in the field's unit. One that cannot be read or converted is shown as it is."""
+    try:
+        value, typed = read_value(spec, entry)
+    except ParseError:
+        return entry
+    if isinstance(spec, Choice):
+        return spec.options[value]
+    if typed is None:
+        return entry
+    unit = display.unit(spec)
+    if typed == unit:
+        return entry.removesuffix(_unit_spelling(spec, entry)).strip()
+    with np.errstate(all="ignore"):
+        if typed.reference == unit.reference:
+            numbers = np.atleast_1d(unit.from_si(value))
+        else:
+            numbers = np.atleast_1d(display.convert(spec, absolute_pressure(value, typed.reference, display.barometer)))
+    if not np.isfinite(numbers).all() or (unit.reference == "vac" and (numbers < -1e-9).any()):
+        return entry
+    dust = 9 if spec.quantity.difference else 300
+    return "; ".join(format_short(round(float(number), dust), 5) for number in numbers)
+
+
+def shown_with_unit(spec: Input, entry: str, display: Display) -> str:
+    return entry_for(spec, shown_text(spec, entry, display), display)
+
+
+def device_facts(kind: DeviceKind, device: Device, display: Display, short: bool = False) -> list[tuple[str, str]]:
+    """Label, or with `short` symbol, and text of each value that a device has."""
+    facts = []
+    for spec in kind.inputs:
+        label = (short and spec.symbol) or spec.label
+        if isinstance(spec, Table) and (rows := device.tables.get(spec.name)):
+            facts.append((label, f"{len(rows)} rows"))
+        elif entry := device.values.get(spec.name):
+            facts.append((label, shown_with_unit(spec, entry, display)))
+    return facts

@@ -1,0 +1,109 @@
+"""The named values of a calculator: what goes in and what comes out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from venturi_gui.model.quantities import NUMBER
+from venturi_gui.model.units import Numbers, Quantity
+
+State: TypeAlias = Mapping[str, Any]
+"""SI values by name. Numbers are scalars or equally long arrays; pressure levels are absolute."""
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    name: str
+    label: str
+    quantity: Quantity = NUMBER
+    symbol: str = field(default="", kw_only=True)
+    us: str = field(default="", kw_only=True)
+    """The unit shown in the US system, where the quantity's own does not suit."""
+    si: str = field(default="", kw_only=True)
+    digits: int = field(default=4, kw_only=True)
+    logged: bool = field(default=False, kw_only=True)
+    """Whether the log and the report give it a column."""
+    help: str = field(default="", kw_only=True)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The values that an input can take, in SI. `why` follows the limit in the message."""
+
+    above: float | None = None
+    at_least: float | None = None
+    below: float | None = None
+    at_most: float | None = None
+    why: str = ""
+
+    def bounds(self) -> list[tuple[str, float, np.ufunc]]:
+        every = (
+            ("above", self.above, np.greater),
+            ("at least", self.at_least, np.greater_equal),
+            ("below", self.below, np.less),
+            ("at most", self.at_most, np.less_equal),
+        )
+        return [(words, bound, holds) for words, bound, holds in every if bound is not None]
+
+    def admit(self, value: Numbers) -> Numbers:
+        inside = np.isfinite(value)
+        for _, bound, holds in self.bounds():
+            inside = inside & holds(value, bound)
+        return inside
+
+
+POSITIVE = Limits(above=0.0)
+NOT_NEGATIVE = Limits(at_least=0.0)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Input(Field):
+    """A typed number with its unit. The subclasses are the inputs that are not numbers."""
+
+    limits: Limits = Limits()
+    default: str = ""
+    """Used, as if typed, when nothing is."""
+    optional: bool = False
+    """With no default either, the input is absent from the state when nothing is typed."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NumberList(Input):
+    """Several numbers in one unit, read as an array."""
+
+    longest: int
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Text(Input):
+    """Free text, such as a certificate number."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Choice(Input):
+    options: Mapping[str, str]
+    """Labels by key. Either may be typed; the state holds the key."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DeviceChoice(Input):
+    """The name of a library device, whose values stand in for inputs that were not typed."""
+
+    kind: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Table(Input):
+    """Rows of numbers kept with a device. The state holds an array for each column, by column name."""
+
+    columns: tuple[Input, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result(Field):
+    words: tuple[str, ...] = ()
+    """For a result in words: the state holds an index into these."""
+    optional: bool = False
+    """Whether it may be absent or NaN, which is shown as no value. Otherwise NaN refuses the reading."""

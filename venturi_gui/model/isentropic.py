@@ -1,0 +1,47 @@
+"""Isentropic flow of an ideal gas through a throat. `drop` is Δp/p1, which is 1 − r."""
+
+import numpy as np
+
+from venturi_gui.model.units import Numbers
+
+
+def _growth(exponent: Numbers, logarithm: Numbers) -> Numbers:
+    """(r^exponent − 1)/exponent from ln r, without cancellation as either goes to zero."""
+    exponent = np.where(exponent == 0, 1e-100, exponent)[()]
+    return np.expm1(exponent * logarithm) / exponent
+
+
+def expansion_factor(drop: Numbers, beta: Numbers, gamma: Numbers) -> Numbers:
+    """Y of ASME Fluid Meters, which is ISO 5167-3's ε, for unchoked flow. Exactly 1 at no drop."""
+    drop = np.maximum(drop, 1e-100)
+    log_ratio = np.log1p(-drop)
+    density_ratio_squared = np.exp(2 / gamma * log_ratio)
+    beta4 = np.square(np.square(beta))
+    work = -_growth((gamma - 1) / gamma, log_ratio) / drop
+    return np.sqrt(density_ratio_squared * work * (1 - beta4) / (1 - beta4 * density_ratio_squared))
+
+
+def critical_pressure_ratio(beta: Numbers, gamma: Numbers) -> Numbers:
+    """The r at which the throat is sonic: r^((1−γ)/γ) + (γ−1)/2 · β⁴ r^(2/γ) = (γ+1)/2.
+
+    The equation is divided by γ − 1 and solved for ln r. It is convex there, so Newton's method
+    closes in from the left without overshooting.
+    """
+    beta4, exponent = np.square(np.square(beta)), (1 - gamma) / gamma
+    log_ratio = -np.log((gamma + 1) / 2 + 1e-15) / (-exponent + 1e-15) + 0 * beta4
+    for _ in range(60):
+        approach = beta4 * np.exp(2 / gamma * log_ratio)
+        residual = -_growth(exponent, log_ratio) / gamma + (approach - 1) / 2
+        step = residual * gamma / (np.exp(exponent * log_ratio) - approach)
+        log_ratio = log_ratio + step
+        if not np.any(np.abs(step) > 1e-14):
+            break
+    return np.exp(log_ratio)
+
+
+def unchoked_drop(drop: Numbers, beta: Numbers, gamma: Numbers) -> Numbers:
+    """`drop`, held at its critical value: a lower pressure downstream no longer reaches the throat."""
+    # The critical ratio rises with β and falls with γ, so one solution clears a whole array.
+    if np.max(drop) < 1 - critical_pressure_ratio(np.max(beta), np.min(gamma)):
+        return drop
+    return np.minimum(drop, 1 - critical_pressure_ratio(beta, gamma))

@@ -1,0 +1,106 @@
+"""The columns of the log as text, for the dock, the clipboard and the report."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.display import NO_VALUE, Display
+from venturi_gui.model.entries import is_numeric
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.fields import Choice, Field, Input, Result
+from venturi_gui.model.log import Evaluated, Log
+from venturi_gui.model.numbers import format_short
+from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Form
+from venturi_gui.model.standard_base import describe_base
+from venturi_gui.model.uncertainty.budget_form import read_coverage
+from venturi_gui.model.uncertainty.rounding import plus_minus
+
+TIME = Field("time", "Time")
+MACHINE = Field("machine", "Machine")
+AREA = Field("area", "Area")
+NOTE = Field("note", "Note")
+NOTICES = Field("notices", "Notices")
+
+
+def format_time(time: datetime | None) -> str:
+    """ISO order, which no country misreads. An undated time is hours from the start of its first day."""
+    if time is None:
+        return ""
+    fraction = f".{time.microsecond // 1000:03}" if time.microsecond else ""
+    if time.year == UNDATED.year:
+        return f"{(time - UNDATED).days * 24 + time.hour}:{time:%M:%S}{fraction}"
+    return time.isoformat(" ", "seconds") + fraction
+
+
+@dataclass(frozen=True)
+class LogColumns:
+    calculator: Calculator
+    display: Display
+    budget: Form
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        inputs = [spec for spec in self.calculator.inputs if spec.logged]
+        results = [spec for spec in self.calculator.results if spec.logged]
+        base = [spec for spec in inputs if spec.name == "standard_base"]  # reads best after the flows
+        readings = [spec for spec in inputs if spec not in base]
+        return (TIME, MACHINE, AREA, *readings, *results, *base, NOTICES, NOTE)
+
+    @staticmethod
+    def is_number(spec: Field) -> bool:
+        return (isinstance(spec, Result) and not spec.words) or (isinstance(spec, Input) and is_numeric(spec))
+
+    def heading(self, spec: Field) -> str:
+        """The label, and on a second line the unit."""
+        unit = self.display.unit(spec).symbol
+        if isinstance(spec, Result) and spec.name == self.calculator.headline:
+            try:
+                unit += f", ± at {read_coverage(self.budget)}"
+            except InputError:
+                unit += ", no ±"
+        return f"{spec.label}\n{unit}".rstrip()
+
+    def cell(self, spec: Field, part: Evaluated, row: int) -> str:
+        if spec is TIME:
+            return format_time(part.entry.time_of(row))
+        if spec.name in TEXT_COLUMNS:
+            return part.entry.text(spec.name, row)
+        outcome = part.outcome
+        if spec is NOTICES:
+            if fault := part.fault(row, self.display):
+                return f"No result. {fault}"
+            return ", ".join(notice.title for notice in outcome.notices(self.display, row)) if outcome else ""
+        if outcome is None:
+            return part.entry.form.inputs.get(spec.name, "") if isinstance(spec, Input) else NO_VALUE
+        shown = outcome.display(self.display, row)
+        if spec.name == "standard_base" and "standard_pressure" in outcome.state:
+            return describe_base(outcome.row(row), shown)
+        if isinstance(spec, Input) and not is_numeric(spec):
+            text = outcome.state.get(spec.name, "")
+            return spec.options[text] if isinstance(spec, Choice) and text else text
+        value = float(outcome.array(spec.name)[row])
+        if isinstance(spec, Input):
+            return format_short(round(float(shown.convert(spec, value)), 9), 5)
+        if spec.name == self.calculator.headline:
+            return plus_minus(spec, value, part.uncertainty(row, self.budget), shown)
+        return shown.number(spec, value)
+
+    def sort_keys(self, spec: Field, log: Log) -> np.ndarray:
+        if spec is TIME:
+            return log.times()
+        if spec is NOTICES:
+            return np.concatenate([np.empty(0), *map(_notice_counts, log.parts)])
+        if isinstance(spec, Result) or self.is_number(spec):
+            return self.display.at(log.array("barometer")).convert(spec, log.array(spec.name))
+        texts = log.texts(spec.name)
+        ranks = {text: rank for rank, text in enumerate(sorted(set(texts), key=str.casefold))}
+        return np.array([ranks[text] for text in texts])
+
+
+def _notice_counts(part: Evaluated) -> np.ndarray:
+    if part.outcome is None:
+        return np.full(part.entry.length, np.inf)
+    counts = sum((rows for _, rows in part.outcome.flagged), np.zeros(part.entry.length))
+    return np.where(part.outcome.valid, counts, np.inf)

@@ -1,0 +1,165 @@
+"""Evaluating a case: results, refusals and notices, for one reading or an array of them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal
+from venturi_gui.model.case import Case, is_column, pick, read_case
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import is_numeric, limit_reason, problem
+from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.fields import Input, State
+from venturi_gui.model.session import Form
+from venturi_gui.model.units import Numbers
+
+
+@dataclass(frozen=True)
+class Notice:
+    code: str
+    title: str
+    message: str
+    serious: bool
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`row` is ignored for a single reading. A refused row has NaN for every result."""
+
+    case: Case
+    state: State
+    valid: Numbers
+    """True for each row that has results."""
+    refused: tuple[tuple[Refusal, Numbers], ...]
+    """The refusals that apply, each with its rows."""
+
+    @property
+    def calculator(self) -> Calculator:
+        return self.case.calculator
+
+    def array(self, name: str) -> np.ndarray:
+        """A value for every row, NaN where there is none."""
+        return np.broadcast_to(self.state.get(name, np.nan), np.shape(self.valid) or (1,))
+
+    def row(self, row: int = 0) -> dict[str, Any]:
+        return {name: pick(value, row) for name, value in self.state.items()}
+
+    def results(self, row: int = 0) -> dict[str, float | str | None]:
+        """The declared results as plain Python values."""
+        plain: dict[str, float | str | None] = {}
+        for spec in self.calculator.results:
+            value = float(pick(self.state.get(spec.name, np.nan), row))
+            plain[spec.name] = None if not np.isfinite(value) else spec.words[int(value)] if spec.words else value
+        return plain
+
+    def display(self, display: Display | None = None, row: int = 0) -> Display:
+        """`display`, or the typed units, counting gauge and vacuum from this row's barometer."""
+        return (display or self.case.typed_display()).at(pick(self.state["barometer"], row))
+
+    def problems(self, display: Display | None = None, row: int = 0) -> list[Problem]:
+        state, shown = self.row(row), self.display(display, row)
+        with np.errstate(all="ignore"):
+            return [problem(r.input, r.reason(state, shown)) for r, rows in self.refused if pick(rows, row)]
+
+    @cached_property
+    def flagged(self) -> tuple[tuple[NoticeRule, Numbers], ...]:
+        """The notice rules that apply, each with its rows."""
+        if not np.any(self.valid):
+            return ()
+        with np.errstate(all="ignore"):
+            masks = [(rule, rule.when(self.state) & self.valid) for rule in self.calculator.notices]
+        return tuple((rule, rows) for rule, rows in masks if np.any(rows))
+
+    def notices(self, display: Display | None = None, row: int = 0) -> list[Notice]:
+        rules = [rule for rule, rows in self.flagged if pick(rows, row)]
+        if not rules:
+            return []
+        state, shown = self.row(row), self.display(display, row)
+        with np.errstate(all="ignore"):
+            return [Notice(rule.code, rule.title, rule.message(state, shown), rule.serious) for rule in rules]
+
+
+def _limit_refusal(spec: Input) -> Refusal:
+    return Refusal(
+        spec,
+        lambda state: spec.name in state and ~spec.limits.admit(state[spec.name]),
+        lambda state, display: limit_reason(spec, state[spec.name], display),
+    )
+
+
+@cache
+def _stages(calculator: Calculator) -> tuple[list[Refusal], ...]:
+    """Refusals in the order they are tried. A row that fails one stage is not judged by the next."""
+    limits = [_limit_refusal(spec) for spec in calculator.inputs if is_numeric(spec)]
+    required = [spec.name for spec in calculator.results if not spec.optional]
+    overflow = Refusal(
+        next((r.input for r in limits if r.input.logged), limits[0].input),
+        lambda state: ~np.isfinite(sum(state[name] * 0.0 for name in required)),
+        lambda state, display: "no result can be calculated from values this large or small.",
+    )
+    return (
+        [refusal for refusal in limits if refusal.input.name in ("barometer", "elevation")],
+        [refusal for refusal in limits if refusal.input.name not in ("barometer", "elevation")],
+        [refusal for refusal in calculator.refusals if not refusal.after],
+        [refusal for refusal in calculator.refusals if refusal.after],
+        [overflow],
+    )
+
+
+def evaluate(case: Case) -> Outcome:
+    """Calculate every row that nothing refuses. Never raises for a bad number."""
+    calculator = case.calculator
+    atmosphere, limits, before, after, overflow = _stages(calculator)
+    refused: list[tuple[Refusal, Numbers]] = []
+
+    def apply(stage: list[Refusal], valid: Numbers) -> Numbers:
+        if not valid.any():
+            return valid
+        judged = valid
+        for refusal in stage:
+            rows = refusal.when(state)
+            if np.count_nonzero(rows) and (rows := rows & judged).any():
+                refused.append((refusal, rows))
+                valid = valid & ~rows
+        return valid
+
+    with np.errstate(all="ignore"):
+        state = case.inputs()
+        shape = next((value.shape for value in state.values() if is_column(value)), ())
+        valid = apply(limits, apply(atmosphere, np.ones(shape, dtype=bool)[()]))
+        if valid.any():
+            state |= calculator.derive(state)
+            valid = apply(before, valid)
+        if valid.any():
+            state |= _on_rows(calculator.compute, state, valid)
+            valid = apply(overflow, apply(after, valid))
+        if not valid.all():
+            for name in calculator.result.keys() - case.values.keys():
+                state[name] = np.where(valid, state.get(name, np.nan), np.nan)[()]
+    return Outcome(case, state, valid, tuple(refused))
+
+
+def _on_rows(compute: Callable[[State], dict[str, Any]], state: State, valid: Numbers) -> dict[str, Any]:
+    if valid.all():
+        return compute(state)
+    results = compute({name: pick(value, valid) for name, value in state.items()})
+    for name, values in results.items():
+        if is_column(values):
+            results[name] = np.full(valid.shape, False if values.dtype == bool else np.nan)
+            results[name][valid] = values
+    return results
+
+
+def solve_case(case: Case, display: Display | None = None) -> Outcome:
+    """Evaluate one reading, or raise InputError with its faults in the units of `display`."""
+    outcome = evaluate(case)
+    if not outcome.valid:
+        raise InputError(*outcome.problems(display))
+    return outcome
+
+
+def solve(calculator: Calculator, form: Form, display: Display | None = None) -> Outcome:
+    return solve_case(read_case(calculator, form), display)

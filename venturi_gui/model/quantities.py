@@ -1,0 +1,232 @@
+"""The quantities that several calculators use. Factors are from NIST SP 811, appendix B."""
+
+from dataclasses import replace
+
+from venturi_gui.model.units import Quantity, Reference, Unit, si, us
+
+INCH = 0.0254
+FOOT = 0.3048
+POUND = 0.45359237
+GRAVITY = 9.80665
+PSI = POUND * GRAVITY / INCH**2
+INCH_OF_MERCURY = 3386.389
+INCH_OF_WATER = 249.0889
+ATMOSPHERE = 101325.0
+CUBIC_FOOT = FOOT**3
+GALLON = 231 * INCH**3
+BTU = 1055.05585262
+MINUTE = 60.0
+HOUR = 3600.0
+DAY = 86400.0
+ICE_POINT = 273.15
+
+_WATER_AT_68F = 998.207 * GRAVITY * INCH  # IAPWS-95 density at 20 °C
+
+NUMBER = Quantity("number", (Unit("", 1.0),), "", "")
+PERCENTAGE = Quantity("percentage", (Unit("%", 0.01, "percent|pct|%RH|RH%|%rF"),), "%", "%")
+
+PRESSURE_DIFFERENCE = Quantity(
+    "pressure difference",
+    (
+        us("inH2O", INCH_OF_WATER, "iwc|iwg|inAq"),
+        us("inHg", INCH_OF_MERCURY),
+        us("psi", PSI, "psid|lbf/in2|lb/in2"),
+        si("Pa", 1.0, "N/m2"),
+        si("kPa", 1e3),
+        si("mbar", 100.0, "mbars|mb"),
+        si("bar", 1e5, "bars"),
+        si("mmH2O", INCH_OF_WATER / 25.4, "mmAq"),
+        si("mmHg", INCH_OF_MERCURY / 25.4),
+        si("hPa", 100.0, listed=False),
+        si("MPa", 1e6, "megapascal", listed=False),
+        si("cmH2O", INCH_OF_WATER / 2.54, listed=False),
+        si("mH2O", INCH_OF_WATER / INCH, listed=False),
+        si("cmHg", INCH_OF_MERCURY / 2.54, listed=False),
+        si("kgf/cm²", GRAVITY * 1e4, "kg/cm2", listed=False),
+        us("ftH2O", INCH_OF_WATER * 12, listed=False),
+        us("oz/in²", PSI / 16, "osi", listed=False),
+        us("inH2O@60F", 248.84, "inH2O60|inH2O60F|inH2Oat60F", listed=False),
+        us("inH2O@68F", _WATER_AT_68F, "inH2O68|inH2O68F|inH2Oat68F|inH2O20C|inH2O@20C", listed=False),
+        us("inHg@60F", 3376.85, "inHg60|inHg60F|inHgat60F", listed=False),
+        us("inHg@68F", 13545.85 * GRAVITY * INCH, "inHg68|inHg68F|inHgat68F", listed=False),
+        Unit("Torr", ATMOSPHERE / 760, listed=False),
+        Unit("atm", ATMOSPHERE, listed=False),
+    ),
+    "inH2O",
+    "kPa",
+)
+
+
+def _levels(reference: Reference, listed: str) -> tuple[Unit, ...]:
+    return tuple(unit.counted_from(reference, unit.symbol in listed.split()) for unit in PRESSURE_DIFFERENCE.units)
+
+
+PRESSURE_LEVEL = Quantity(
+    "pressure",
+    _levels("vac", "inHg kPa mbar mmHg")
+    + _levels("gauge", "inH2O psi kPa mbar bar")
+    + _levels("abs", "inHg psi kPa mbar bar mmHg"),
+    "psia",
+    "kPa abs",
+    PRESSURE_DIFFERENCE,
+)
+
+ABSOLUTE_PRESSURE = Quantity(
+    "absolute pressure",
+    tuple(
+        replace(level, spellings=f"{level.spellings}|{bare.symbol}|{bare.spellings}", reference=None)
+        for level, bare in zip(_levels("abs", "inHg psi kPa hPa mbar mmHg"), PRESSURE_DIFFERENCE.units, strict=True)
+    ),
+    "psia",
+    "kPa abs",
+    PRESSURE_DIFFERENCE,
+)
+"""A pressure that can only be absolute, such as a barometer's, so "abs" may be left out."""
+
+TEMPERATURE = Quantity(
+    "temperature",
+    (
+        us("°F", 5 / 9, "fahrenheit", offset=459.67),
+        si("°C", 1.0, "celsius|centigrade", offset=ICE_POINT),
+        si("K", 1.0, "kelvin"),
+        us("°R", 5 / 9, "rankine"),
+    ),
+    "°F",
+    "°C",
+)
+TEMPERATURE_DIFFERENCE = Quantity(
+    "temperature difference", tuple(replace(unit, offset=0.0) for unit in TEMPERATURE.units), "°F", "°C"
+)
+TEMPERATURE = replace(TEMPERATURE, difference=TEMPERATURE_DIFFERENCE)
+
+LENGTH = Quantity(
+    "length",
+    (
+        us("in", INCH),
+        us("ft", FOOT),
+        si("mm", 1e-3),
+        si("cm", 1e-2),
+        si("m", 1.0),
+        si("km", 1e3, listed=False),
+        si("µm", 1e-6, "um|micron|microns", listed=False),
+    ),
+    "in",
+    "mm",
+)
+AREA = Quantity(
+    "area",
+    (
+        us("in²", INCH**2, "sq in|square inch"),
+        us("ft²", FOOT**2, "sq ft|square ft"),
+        si("mm²", 1e-6, "sq mm"),
+        si("cm²", 1e-4, "sq cm"),
+        si("m²", 1.0, "sq m"),
+    ),
+    "in²",
+    "mm²",
+)
+VELOCITY = Quantity(
+    "velocity", (us("ft/s", FOOT, "fps"), us("ft/min", FOOT / MINUTE, "fpm"), si("m/s", 1.0)), "ft/s", "m/s"
+)
+DURATION = Quantity(
+    "time",
+    (Unit("s", 1.0), Unit("min", MINUTE), Unit("h", HOUR), Unit("d", DAY, "day|days")),
+    "h",
+    "h",
+)
+MASS = Quantity("mass", (us("lb", POUND, "lbm|lbs"), si("kg", 1.0), si("g", 1e-3), si("t", 1e3)), "lb", "kg")
+DENSITY = Quantity(
+    "density",
+    (
+        us("lb/ft³", POUND / CUBIC_FOOT, "lbm/ft3|pcf"),
+        us("lb/gal", POUND / GALLON),
+        si("kg/m³", 1.0, "g/L"),
+        si("kg/L", 1e3, "g/cm3|g/mL|g/cc"),
+    ),
+    "lb/ft³",
+    "kg/m³",
+)
+VISCOSITY = Quantity(
+    "viscosity",
+    (Unit("cP", 1e-3, "mPa s"), si("Pa·s", 1.0), si("µPa·s", 1e-6, "uPa s"), us("lb/(ft·s)", POUND / FOOT)),
+    "cP",
+    "cP",
+)
+MASS_FLOW = Quantity(
+    "mass flow",
+    (
+        us("lb/min", POUND / MINUTE, "lbm/min|lbs/min"),
+        us("lb/h", POUND / HOUR, "lbm/h|lbs/h|pph"),
+        us("lb/s", POUND, "lbm/s|lbs/s"),
+        si("kg/h", 1 / HOUR),
+        si("kg/min", 1 / MINUTE),
+        si("kg/s", 1.0),
+        si("g/s", 1e-3),
+    ),
+    "lb/min",
+    "kg/h",
+)
+
+
+def _gas_volume_rates(letter: str, words: tuple[str, ...]) -> tuple[Unit, ...]:
+    """Volume rates that say which kind they are, since a bare "CFM" may mean either."""
+
+    def spellings(*bare: str) -> str:
+        return "|".join(form for b in bare for w in words for form in (w + b, b + w))
+
+    metric = {"m³/h": 1 / HOUR, "m³/min": 1 / MINUTE, "m³/s": 1.0, "L/s": 1e-3, "L/min": 1e-3 / MINUTE}
+    return (
+        us(f"{letter}CFM", CUBIC_FOOT / MINUTE, spellings("cfm", "ft3/min")),
+        us(f"{letter}CFH", CUBIC_FOOT / HOUR, spellings("cfh", "ft3/h")),
+        *(si(f"{words[0]} {bare}", scale, f"{spellings(bare)}|{letter}{bare}") for bare, scale in metric.items()),
+    )
+
+
+ACTUAL_FLOW = Quantity("actual flow", _gas_volume_rates("A", ("actual", "act")), "ACFM", "actual m³/h")
+STANDARD_FLOW = Quantity("standard flow", _gas_volume_rates("S", ("std", "standard")), "SCFM", "std m³/h")
+"""Volume at a base that the calculator states. Nm³ is left out: it names a base of its own."""
+
+LIQUID_FLOW = Quantity(
+    "liquid flow",
+    (
+        us("gpm", GALLON / MINUTE, "gal/min|usgpm"),
+        us("ft³/s", CUBIC_FOOT, "cfs"),
+        us("MGD", 1e6 * GALLON / DAY, "Mgal/d"),
+        si("L/s", 1e-3, "lps"),
+        si("L/min", 1e-3 / MINUTE, "lpm"),
+        si("m³/h", 1 / HOUR),
+        si("m³/s", 1.0),
+    ),
+    "gpm",
+    "m³/h",
+)
+VOLUME = Quantity("volume", (us("ft³", CUBIC_FOOT), us("gal", GALLON), si("m³", 1.0), si("L", 1e-3)), "ft³", "m³")
+ENERGY = Quantity(
+    "energy",
+    (
+        us("MMBtu", 1e6 * BTU),
+        us("therm", 1e5 * BTU, "therms"),
+        us("Btu", BTU),
+        si("GJ", 1e9),
+        si("MJ", 1e6),
+        Unit("kWh", 1e3 * HOUR),
+        Unit("MWh", 1e6 * HOUR),
+        si("kJ", 1e3, listed=False),
+        si("J", 1.0, listed=False),
+    ),
+    "MMBtu",
+    "GJ",
+)
+POWER = Quantity(
+    "power",
+    (
+        us("hp", 550 * FOOT * POUND * GRAVITY, "bhp"),
+        us("MMBtu/h", 1e6 * BTU / HOUR),
+        us("Btu/h", BTU / HOUR, "Btuh"),
+        si("kW", 1e3),
+        si("MW", 1e6),
+        si("W", 1.0),
+    ),
+    "hp",
+    "kW",
+)

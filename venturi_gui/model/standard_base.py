@@ -1,0 +1,57 @@
+"""The temperature and pressure that a standard flow refers to."""
+
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.fields import Choice, Input, Limits, State
+from venturi_gui.model.quantities import ABSOLUTE_PRESSURE, ATMOSPHERE, TEMPERATURE
+
+_BASE_TEMPERATURES = {"68F": "68 °F", "60F": "60 °F", "70F": "70 °F", "0C": "0 °C", "15C": "15 °C"}
+_KELVIN = {key: TEMPERATURE.parse(text)[0] for key, text in _BASE_TEMPERATURES.items()}
+
+STANDARD_BASE = Choice(
+    "standard_base",
+    "Standard base",
+    options={
+        **{key: f"{text}, 1 atm" for key, text in _BASE_TEMPERATURES.items()},
+        "68F": "68 °F (20 °C), 1 atm",
+        "custom": "My own",
+    },
+    default="68F",
+    logged=True,
+    help="What standard flow refers to. 1 atm is 14.696 psia or 101.325 kPa abs.",
+)
+STANDARD_TEMPERATURE = Input(
+    "standard_temperature",
+    "Base temperature",
+    TEMPERATURE,
+    limits=Limits(at_least=223.15, at_most=373.15),
+    optional=True,
+)
+STANDARD_PRESSURE = Input(
+    "standard_pressure",
+    "Base pressure",
+    ABSOLUTE_PRESSURE,
+    limits=Limits(at_least=50e3, at_most=200e3),
+    optional=True,
+)
+STANDARD_BASE_INPUTS = (STANDARD_BASE, STANDARD_TEMPERATURE, STANDARD_PRESSURE)
+
+
+def require_custom_base(values: State) -> None:
+    for spec in (STANDARD_TEMPERATURE, STANDARD_PRESSURE):
+        if values["standard_base"] == "custom" and spec.name not in values:
+            raise refuse(spec, "enter a value for your own base.")
+
+
+def standard_base(state: State) -> dict[str, float]:
+    """The base's temperature and pressure. One that was typed outranks the named base."""
+    return {
+        "standard_temperature": state.get("standard_temperature", _KELVIN.get(state["standard_base"])),
+        "standard_pressure": state.get("standard_pressure", ATMOSPHERE),
+    }
+
+
+def describe_base(state: State, display: Display) -> str:
+    temperature = display.brief(STANDARD_TEMPERATURE, state["standard_temperature"])
+    digits = 5 if display.system == "US" else 6  # 14.696 psia, 101.325 kPa
+    return f"{temperature} and {display.brief(STANDARD_PRESSURE, state['standard_pressure'], digits)}"

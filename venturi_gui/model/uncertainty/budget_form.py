@@ -1,0 +1,120 @@
+"""A budget as the user types it: its tables, its settings, and where a session keeps it."""
+
+import math
+import re
+
+from venturi_gui.model.calculator import BudgetPreset, Calculator
+from venturi_gui.model.devices import DeviceKind
+from venturi_gui.model.entries import read_checked, refuse
+from venturi_gui.model.errors import ParseError
+from venturi_gui.model.fields import Choice, Input, Limits, Table, Text
+from venturi_gui.model.numbers import parse_number
+from venturi_gui.model.quantities import PERCENTAGE
+from venturi_gui.model.session import Form, Session
+from venturi_gui.model.uncertainty.distributions import DISTRIBUTIONS
+from venturi_gui.model.uncertainty.measurement import Coverage
+
+FORMULA_SUBJECT = "formula"
+
+INPUT = Text("input", "Input")
+SOURCE = Text("source", "Source", optional=True)
+KIND = Choice(
+    "kind",
+    "Given as",
+    options={
+        "absolute": "Absolute",
+        "reading": "% of reading",
+        "full_scale": "% of full scale",
+        "resolution": "Resolution",
+        "certificate": "Certificate U, k",
+        "observations": "Observations",
+        "stated": "Automatic",
+    },
+    default="absolute",
+    help="Automatic follows the meter, its certificate or its standard, and how the barometer was found.",
+)
+SIZE = Text(
+    "size",
+    "Size",
+    optional=True,
+    help="The ± limit; for Normal and Student's t, the standard uncertainty. For Resolution, one step of the "
+    "display. For Observations, the readings and then their unit: 14.0 14.1 13.9 inH2O.",
+)
+BASIS = Text("basis", "Full scale or k", optional=True, help="The instrument's range, or the certificate's k.")
+DISTRIBUTION = Choice("distribution", "Distribution", options=DISTRIBUTIONS, default="rectangular")
+DOF = Input("dof", "ν", limits=Limits(at_least=1.0), optional=True, help="Degrees of freedom. Empty means infinite.")
+COMPONENTS = Table("components", "Budget", columns=(INPUT, SOURCE, KIND, SIZE, BASIS, DISTRIBUTION, DOF), optional=True)
+CORRELATIONS = Table(
+    "correlations",
+    "Correlations",
+    columns=(
+        Text("first", "Input"),
+        Text("second", "Other input"),
+        Input("coefficient", "Correlation", limits=Limits(at_least=-1.0, at_most=1.0)),
+    ),
+    optional=True,
+)
+COVERAGE = Text("coverage", "Coverage", default="95 %", help='A probability such as "95 %", or "k = 2".')
+REMARKS = Text("remarks", "Remarks", optional=True)
+FORMULA = Text("formula", "Formula", help="+ − * / ^ or **, brackets, pi, sqrt, exp, log, sin, cos, tan and more.")
+RESULT_UNIT = Text("unit", "Result's unit", optional=True, help="Only a label: nothing is converted.")
+VALUES = Table("values", "Values", columns=(Text("name", "Name"), Input("value", "Value")), optional=True)
+
+INSTRUMENT_SET = DeviceKind(
+    "instruments",
+    "Instrument set",
+    (Text("calculator", "For calculator"), COVERAGE, REMARKS, COMPONENTS, CORRELATIONS),
+)
+
+_PROBABILITY = Input("coverage", "Coverage", PERCENTAGE, limits=Limits(at_least=0.5, at_most=0.99999))
+
+# JCGM 100, H.2, without its correlations.
+_FORMULA_EXAMPLE = Form(
+    {"formula": "V/I*cos(phi)", "unit": "Ω"},
+    tables={
+        "values": tuple(
+            {"name": name, "value": value} for name, value in (("V", "4.999"), ("I", "0.019661"), ("phi", "1.04446"))
+        ),
+        "components": tuple(
+            {"input": name, "source": source, "size": size, "distribution": "normal"}
+            for name, source, size in (
+                ("V", "Voltmeter", "0.0032"),
+                ("I", "Ammeter", "0.0000095"),
+                ("phi", "Phase meter", "0.00075"),
+            )
+        ),
+    },
+)
+
+
+def budget_page(subject: str) -> str:
+    return f"budget.{subject}"
+
+
+def default_budget(calculator: Calculator) -> Form:
+    return Form(tables={"components": calculator.budget})
+
+
+def preset_budget(preset: BudgetPreset) -> Form:
+    return Form({"coverage": preset.coverage, "remarks": preset.remarks}, tables={"components": preset.rows})
+
+
+def active_budget(session: Session, calculator: Calculator) -> Form:
+    return session.forms.get(budget_page(calculator.name)) or default_budget(calculator)
+
+
+def formula_budget(session: Session) -> Form:
+    return session.forms.get(budget_page(FORMULA_SUBJECT), _FORMULA_EXAMPLE)
+
+
+def read_coverage(form: Form) -> Coverage:
+    text = form.inputs.get("coverage", "").strip() or COVERAGE.default
+    if match := re.fullmatch(r"k\s*=?(.*)", text, re.IGNORECASE):
+        try:
+            factor = parse_number(match[1])
+        except ParseError:
+            factor = math.nan
+        if not 0.5 <= factor <= 5:
+            raise refuse(COVERAGE, "k must be a number from 0.5 to 5.")
+        return Coverage(None, factor)
+    return Coverage(float(read_checked(_PROBABILITY, text if "%" in text else f"{text} %")))

@@ -1,0 +1,86 @@
+"""One typed row of a budget, turned into a standard uncertainty at the operating point."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.errors import ParseError
+from venturi_gui.model.fields import Field
+from venturi_gui.model.numbers import format_short, parse_number, split_numbers
+from venturi_gui.model.quantities import PERCENTAGE
+from venturi_gui.model.uncertainty.budget_form import BASIS, DOF, KIND, SIZE
+from venturi_gui.model.uncertainty.distributions import HALF_WIDTHS
+from venturi_gui.model.uncertainty.measurement import Component
+from venturi_gui.model.units import Numbers, Quantity
+
+
+def read_component(row: dict[str, Any], name: str, quantity: Quantity, reading: Numbers) -> Component:
+    """`row` is a budget row as `read_all` gives it. Percentages are of `reading`, so they follow it."""
+    kind, distribution, dof = row["kind"], row["distribution"], row.get("dof", math.inf)
+    size, source = row.get("size", ""), row.get("source", "")
+    difference = quantity.difference or quantity
+    if kind == "stated":
+        raise refuse(KIND, "nothing is known of this input automatically. Choose another kind, and a size.")
+    if kind == "observations":
+        return _type_a(name, source, size, quantity)
+    if kind == "resolution":  # GUM F.2.2.1
+        return Component(name, _amount(SIZE, size, difference) / math.sqrt(12), "rectangular", dof, source)
+    if kind == "certificate":
+        relative = size.endswith("%") and quantity is not PERCENTAGE
+        expanded = _fraction(size) * np.abs(reading) if relative else _amount(SIZE, size, difference)
+        shape = "t" if math.isfinite(dof) else "normal"
+        return Component(name, expanded / _coverage_factor(row.get("basis", "")), shape, dof, source)
+    if distribution == "t" and not math.isfinite(dof):
+        raise refuse(DOF, "Student's t needs its degrees of freedom.")
+    if kind == "absolute":
+        limit = _amount(SIZE, size, difference)
+    elif kind == "reading":
+        limit = _fraction(size) * np.abs(reading)
+    else:
+        limit = _fraction(size) * _amount(BASIS, row.get("basis", ""), difference)
+    return Component(name, limit / HALF_WIDTHS.get(distribution, 1.0), distribution, dof, source)
+
+
+def _amount(column: Field, text: str, quantity: Quantity) -> float:
+    if text.endswith("%") and quantity is not PERCENTAGE:
+        raise refuse(column, 'is a percentage. Set "Given as" to a percentage too, or type an amount.')
+    try:
+        amount, _ = quantity.parse(text.removeprefix("±").removeprefix("+/-"))
+    except ParseError as error:
+        raise refuse(column, str(error)) from None
+    if not 0 <= amount < math.inf:
+        raise refuse(column, "must be zero or more.")
+    return amount
+
+
+def _fraction(text: str) -> float:
+    return _amount(SIZE, text if text.endswith("%") or not text else f"{text} %", PERCENTAGE)
+
+
+def _coverage_factor(text: str) -> float:
+    try:
+        factor = parse_number(re.sub(r"^k\s*=?", "", text))
+    except ParseError:
+        factor = math.nan
+    if not 1 <= factor <= 20:
+        raise refuse(BASIS, "enter the certificate's coverage factor k, from 1 to 20. It is usually 2.")
+    return factor
+
+
+def _type_a(name: str, source: str, text: str, quantity: Quantity) -> Component:
+    """The standard deviation of the mean, GUM 4.2.3."""
+    try:
+        numbers, spelling = split_numbers(text)
+        if len(numbers) < 2:
+            raise ParseError("needs two or more readings, parted by spaces or semicolons.")
+        unit = quantity.find(spelling) or (quantity.difference or quantity).unit(spelling)
+    except ParseError as error:
+        raise refuse(SIZE, str(error)) from None
+    readings, count = np.array(numbers), len(numbers)
+    with np.errstate(all="ignore"):
+        standard = readings.std(ddof=1) / math.sqrt(count) * unit.scale
+        remark = f"{count} readings, mean {unit.label(format_short(readings.mean()))}"
+    return Component(name, standard, "t", count - 1, source, remark)

@@ -1,0 +1,140 @@
+"""A budget's figures and verdicts in words, shared by the tab, the report and the command."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from venturi_gui.model.display import NO_VALUE, Display
+from venturi_gui.model.fields import Field
+from venturi_gui.model.numbers import format_number, format_short
+from venturi_gui.model.uncertainty.distributions import DISTRIBUTIONS
+from venturi_gui.model.uncertainty.gum import Contribution, Propagation, propagate
+from venturi_gui.model.uncertainty.headline import NOT_LINEAR
+from venturi_gui.model.uncertainty.measurement import Measurement
+from venturi_gui.model.uncertainty.monte_carlo import Simulation, validates
+from venturi_gui.model.uncertainty.rounding import percent, plus_minus, round_together
+from venturi_gui.model.units import Quantity, Unit
+
+ROW_HEADINGS = ("Input", "Source", "Distribution", "ν", "Standard u", "Sensitivity", "Contribution", "Share")
+
+
+def plain_field(name: str, unit: str = "") -> Field:
+    """A formula's input or result, whose unit is only a label."""
+    return Field(name, name, Quantity(name, (Unit(unit, 1.0),), unit, unit))
+
+
+@dataclass(frozen=True)
+class Explanation:
+    measurement: Measurement
+    linear: Propagation
+    result: Field
+    input: Callable[[str], Field]
+    display: Display
+
+    def amount(self, spread: float, digits: int = 3) -> str:
+        """An uncertainty of the result, with its unit."""
+        unit = self.display.difference_unit(self.result)
+        return unit.label(format_number(spread / unit.scale, digits)) if math.isfinite(spread) else NO_VALUE
+
+    def statement(self) -> str:
+        expanded = self.linear.expanded if self.linear.linear else math.nan
+        return self.display.unit(self.result).label(plus_minus(self.result, self.linear.value, expanded, self.display))
+
+    def name(self, contribution: Contribution) -> str:
+        component = contribution.component
+        label = self.input(component.input).label
+        return f"{label} ({component.source})" if component.source not in ("", label) else label
+
+    def row(self, contribution: Contribution) -> tuple[str, ...]:
+        """Cells under ROW_HEADINGS."""
+        component, spec = contribution.component, self.input(contribution.component.input)
+        unit, result_unit = self.display.difference_unit(spec), self.display.difference_unit(self.result)
+        sensitivity = format_number(contribution.sensitivity * unit.scale / result_unit.scale, 3)
+        per = " per ".join(filter(None, (result_unit.symbol, unit.symbol)))
+        return (
+            spec.label,
+            ": ".join(filter(None, (component.source * (component.source != spec.label), component.remark))),
+            DISTRIBUTIONS[component.distribution],
+            _dof(component.dof),
+            unit.label(format_number(component.standard / unit.scale, 3)),
+            f"{sensitivity} {per}".rstrip() if sensitivity != NO_VALUE else "infinite",
+            self.amount(contribution.amount),
+            f"{100 * contribution.share:z.1f} %" if np.isfinite(self.linear.standard) else NO_VALUE,
+        )
+
+    def summary(self) -> list[tuple[str, str]]:
+        linear = self.linear
+        relative = f" ({percent(linear.relative, 3)})" if np.isfinite(linear.relative) else ""
+        return [
+            ("Combined u", self.amount(linear.standard)),
+            ("Degrees of freedom", _dof(linear.dof)),
+            (
+                "Coverage factor k",
+                f"{linear.k:.2f}" + (f" for {linear.coverage}" if linear.coverage.probability else ""),
+            ),
+            ("Expanded U", self.amount(linear.expanded) + relative),
+        ]
+
+    def cautions(self) -> list[str]:
+        cautions = [] if self.linear.linear else [f"{NOT_LINEAR} Use Monte Carlo."]
+        if self.linear.dof_is_bound:
+            cautions.append(
+                "Welch–Satterthwaite does not hold for correlated inputs with finite degrees of freedom. "
+                "The smallest of the rows' degrees of freedom is used."
+            )
+        return cautions
+
+    def advice(self) -> str:
+        """What dominates, and what halving it would gain."""
+        if not (self.linear.linear and self.linear.standard > 0):
+            return ""
+        largest = max(self.linear.contributions, key=lambda contribution: contribution.share)
+        halved = tuple(
+            replace(c, standard=c.standard / 2) if c is largest.component else c for c in self.measurement.components
+        )
+        improved = propagate(replace(self.measurement, components=halved)).expanded
+        return (
+            f"{self.name(largest)} is the largest part, {100 * largest.share:.0f} % of the variance; halving it "
+            f"would take U from {self.amount(self.linear.expanded, 2)} to {self.amount(improved, 2)}."
+        )
+
+    def simulation_summary(self, simulation: Simulation) -> list[tuple[str, str]]:
+        unit = self.display.unit(self.result)
+
+        def number(value: float) -> str:
+            return round_together(self.display.convert(self.result, value), simulation.standard / unit.scale)[0]
+
+        def interval(ends: tuple[float, float]) -> str:
+            return unit.label(f"{number(ends[0])} to {number(ends[1])}")
+
+        coverage = f"{format_short(100 * simulation.probability, 4)} %"
+        return [
+            ("Mean", unit.label(number(simulation.mean))),
+            ("Standard u", self.amount(simulation.standard)),
+            (f"Symmetric {coverage}", interval(simulation.symmetric)),
+            (f"Shortest {coverage}", interval(simulation.shortest)),
+        ]
+
+    def verdict(self, simulation: Simulation) -> str:
+        linear, (low, high) = self.linear, simulation.symmetric
+        if validates(linear, simulation):
+            words = "The linear result holds: its interval agrees with Monte Carlo to two digits of u."
+        elif linear.linear and linear.value - linear.expanded <= low and high <= linear.value + linear.expanded:
+            words = "The linear result does not hold to two digits of u, but errs on the safe side: it is wider."
+        else:
+            words = "The linear result fails: use the Monte Carlo interval."
+        if simulation.outside:
+            words += (
+                f" {format_number(simulation.outside, 1)} of {format_number(simulation.trials, 1)} trials "
+                f"({percent(simulation.outside / simulation.trials)}) fell outside the physics; the figures "
+                "are for the rest."
+            )
+        if any(c.distribution == "t" and c.dof <= 2 for c in self.measurement.components):
+            words += " Student's t with ν ≤ 2 has no standard deviation, so rely on the intervals alone."
+        return words
+
+
+def _dof(dof: float) -> str:
+    return format_short(dof, 3) if math.isfinite(dof) else "∞"

@@ -1,0 +1,134 @@
+"""The law of propagation of uncertainty: JCGM 100, clauses 5 and 6 and annex G."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from venturi_gui.model.uncertainty.measurement import Component, Coverage, Measurement
+from venturi_gui.model.units import Numbers
+
+_STEP = 1e-5
+_REACH = 1.7  # standard uncertainties: just inside a rectangular distribution's limits
+_LINEAR_WITHIN = 0.4  # of the combined standard uncertainty, so about a fifth of U
+
+
+@dataclass(frozen=True)
+class Contribution:
+    component: Component
+    sensitivity: Numbers
+    """Signed: the change of the result for a unit change of the input."""
+    amount: Numbers
+    """Signed: the sensitivity times the component's standard uncertainty."""
+    share: Numbers
+    """Of the combined variance, with its part of any covariance. Shares add up to one."""
+
+
+@dataclass(frozen=True)
+class Propagation:
+    value: Numbers
+    standard: Numbers
+    dof: Numbers
+    k: Numbers
+    coverage: Coverage
+    contributions: tuple[Contribution, ...]
+    linear: Numbers
+    """False where the model bends, or ends, within the inputs' uncertainty."""
+    dof_is_bound: bool
+    """Correlated inputs have finite degrees of freedom, so `dof` is a cautious bound."""
+
+    @property
+    def expanded(self) -> Numbers:
+        return self.k * self.standard
+
+    @property
+    def relative(self) -> Numbers:
+        with np.errstate(all="ignore"):
+            return self.expanded / np.abs(self.value)
+
+
+def propagate(measurement: Measurement) -> Propagation:
+    with np.errstate(all="ignore"):
+        value, sensitivities, departure = _probe(measurement)
+        slopes = [sensitivities.get(c.input, 0.0) for c in measurement.components]
+        amounts = [_product(slope, c.standard) for slope, c in zip(slopes, measurement.components, strict=True)]
+        # Work in units of the largest amount, so that squares of 1e-200 or 1e200 stay finite.
+        scale = np.max(np.abs(np.broadcast_arrays(0 * value, *amounts)), axis=0)
+        scale = np.where(scale > 0, scale, 1.0)[()]
+        scaled = [amount / scale for amount in amounts]
+        parts = _variance_parts(measurement, scaled, sensitivities, scale)
+        variance = np.maximum(sum(parts, 0 * value), 0.0)
+        dof, is_bound = _degrees_of_freedom(measurement, scaled, variance)
+        standard = np.sqrt(variance) * scale
+        contributions = tuple(
+            Contribution(component, slope, amount, np.where(variance > 0, part / variance, 0.0)[()])
+            for component, slope, amount, part in zip(measurement.components, slopes, amounts, parts, strict=True)
+        )
+        rounding = 1e-14 * np.abs(value)
+        linear = np.isfinite(standard) & (departure <= _LINEAR_WITHIN * standard + rounding)
+    coverage = measurement.coverage
+    return Propagation(value, standard, dof, coverage.k(dof), coverage, contributions, linear, is_bound)
+
+
+def _product(slope: Numbers, standard: Numbers) -> Numbers:
+    """An exact input contributes nothing, even where the model is infinitely steep."""
+    return np.where(standard == 0, 0.0, slope * standard)[()]
+
+
+def _probe(measurement: Measurement) -> tuple[Numbers, dict[str, Numbers], Numbers]:
+    """The value, the sensitivities, and the model's largest departure from its tangent.
+
+    One call evaluates every probe: for each input, a small step and a far one to either side.
+    """
+    values, standards = measurement.values, measurement.standards
+    if not values:
+        return np.asarray(measurement.function({}))[()], {}, 0.0
+    shape = np.broadcast_shapes(*map(np.shape, (*values.values(), *standards.values())))
+    probes = 1 + 4 * len(values)
+    grids, steps = {}, {}
+    for index, (name, nominal) in enumerate(values.items()):
+        size = np.maximum(np.abs(nominal), standards[name])
+        near, far = _STEP * np.where(size > 0, size, 1.0), _REACH * standards[name]
+        grid = np.full((probes, *shape), nominal, dtype=float)
+        for offset, step in enumerate((near, -near, far, -far), start=1 + 4 * index):
+            grid[offset] += step
+        grids[name], steps[name] = grid.ravel(), (near, far)
+    results = np.broadcast_to(measurement.function(grids), (probes * math.prod(shape),)).reshape(probes, *shape)
+    value, departure = results[0], 0.0
+    sensitivities = dict(measurement.gradient(values)) if measurement.gradient else {}
+    for index, (name, (near, far)) in enumerate(steps.items()):
+        up, down, far_up, far_down = results[1 + 4 * index : 5 + 4 * index] - value
+        if name not in sensitivities:
+            one_sided = np.where(np.isnan(up), -down, up)
+            sensitivities[name] = (np.where(np.isnan(up + down), one_sided, (up - down) / 2) / near)[()]
+        expected = _product(sensitivities[name], far)
+        for miss in (far_up - expected, far_down + expected):
+            # Past the end of the physics, all that the tangent promised there is in doubt.
+            departure = np.maximum(departure, np.abs(np.where(np.isnan(miss), expected, miss)))
+    return value, sensitivities, departure
+
+
+def _variance_parts(
+    measurement: Measurement, scaled: list[Numbers], sensitivities: dict[str, Numbers], scale: Numbers
+) -> list[Numbers]:
+    """Each component's square, with its part of its input's covariance terms (GUM equation 16)."""
+    parts = [amount**2 for amount in scaled]
+    totals = {name: _product(sensitivities[name], u) / scale for name, u in measurement.standards.items()}
+    for first, second, coefficient in measurement.correlations:
+        for own, other in ((first, second), (second, first)):
+            for index, component in enumerate(measurement.components):
+                if component.input == own and own in totals and other in totals:
+                    weight = np.where(totals[own] == 0, 0.0, scaled[index] ** 2 / totals[own])
+                    parts[index] = parts[index] + coefficient * weight * totals[other]
+    return parts
+
+
+def _degrees_of_freedom(measurement: Measurement, scaled: list[Numbers], variance: Numbers) -> tuple[Numbers, bool]:
+    """Welch–Satterthwaite, GUM equation G.2b."""
+    pairs = list(zip(scaled, measurement.components, strict=True))
+    denominator = sum((amount**4 / c.dof for amount, c in pairs if math.isfinite(c.dof)), np.float64(0))
+    dof = np.where(denominator > 0, variance**2 / denominator, np.inf)[()]
+    correlated = {name for first, second, r in measurement.correlations if r for name in (first, second)}
+    if any(math.isfinite(c.dof) for _, c in pairs if c.input in correlated):
+        return np.full(np.shape(dof), min(c.dof for _, c in pairs))[()], True
+    return dof, False

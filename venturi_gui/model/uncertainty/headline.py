@@ -1,0 +1,70 @@
+"""The ± that goes with a calculator's headline, wherever it is shown."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.outcome import Outcome, evaluate
+from venturi_gui.model.progress import Progress, no_progress
+from venturi_gui.model.session import Form
+from venturi_gui.model.uncertainty.gum import propagate
+from venturi_gui.model.uncertainty.measurements import calculator_measurement
+from venturi_gui.model.uncertainty.rounding import percent, plus_minus
+
+NOT_LINEAR = "The linear ± fails here: the reading is within its own uncertainty of a limit or a sharp bend."
+_CHUNK = 2048
+
+
+@dataclass(frozen=True)
+class Headline:
+    number: str
+    """ "67.8 ± 4.2", or the value alone when no ± can be given."""
+    unit: str
+    remark: str
+    """The relative uncertainty and its coverage, or why there is no ±."""
+    expanded: float | None = None
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.unit}".rstrip()
+
+
+def headline(outcome: Outcome, budget: Form, display: Display, result: str = "") -> Headline:
+    """For one valid reading."""
+    spec = outcome.calculator.result[result or outcome.calculator.headline]
+    value, unit = float(outcome.state.get(spec.name, np.nan)), display.unit(spec).symbol
+    if not np.isfinite(value):
+        return Headline(display.number(spec, value), "", "")
+    try:
+        linear = propagate(calculator_measurement(outcome, budget, spec.name))
+    except InputError as error:
+        return Headline(display.number(spec, value), unit, f"No ±, since the budget has a fault. {error}")
+    if not linear.linear:
+        return Headline(display.number(spec, value), unit, NOT_LINEAR)
+    if not linear.expanded:
+        return Headline(display.number(spec, value), unit, "No ±: nothing in the budget affects this result.")
+    coverage = f"at {linear.coverage} coverage, k = {linear.k:.2f}"
+    remark = coverage if linear.coverage.probability else f"with {linear.coverage}"
+    relative = f"± {percent(linear.relative, 3)} " if value else ""
+    number = plus_minus(spec, value, linear.expanded, display)
+    return Headline(number, unit, relative + remark, float(linear.expanded))
+
+
+def expanded_uncertainties(
+    outcome: Outcome, budget: Form, result: str = "", progress: Progress = no_progress
+) -> np.ndarray:
+    """U for every row; NaN where the row is refused, the linear result fails or the budget has a fault."""
+    valid = np.atleast_1d(outcome.valid)
+    expanded = np.full(len(valid), np.nan)
+    rows = np.flatnonzero(valid)
+    for start in range(0, len(rows), _CHUNK):
+        progress(start / len(rows))
+        chunk = rows[start : start + _CHUNK]
+        part = outcome if np.ndim(outcome.valid) == 0 else evaluate(outcome.case.rows(chunk))
+        try:
+            linear = propagate(calculator_measurement(part, budget, result))
+        except InputError:
+            break
+        expanded[chunk] = np.where(linear.linear & (linear.expanded > 0), linear.expanded, np.nan)
+    return expanded

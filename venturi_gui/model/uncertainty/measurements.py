@@ -1,0 +1,128 @@
+"""Build a Measurement from a typed budget and either a calculator's outcome or a typed formula."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.case import is_column
+from venturi_gui.model.devices import name_key
+from venturi_gui.model.entries import is_numeric, read_rows, refuse
+from venturi_gui.model.errors import ParseError, quoted
+from venturi_gui.model.fields import Table
+from venturi_gui.model.outcome import Outcome, evaluate
+from venturi_gui.model.quantities import NUMBER
+from venturi_gui.model.session import Form
+from venturi_gui.model.uncertainty import budget_form as sheet
+from venturi_gui.model.uncertainty.components import read_component
+from venturi_gui.model.uncertainty.formula import parse_formula
+from venturi_gui.model.uncertainty.measurement import Component, Measurement, Values, check_correlations
+from venturi_gui.model.units import Numbers
+
+
+def budget_inputs(calculator: Calculator) -> dict[str, str]:
+    """Labels by name of the inputs that a budget row can be about."""
+    return {spec.name: spec.label for spec in calculator.inputs if is_numeric(spec)}
+
+
+def calculator_measurement(outcome: Outcome, budget: Form, result: str = "") -> Measurement:
+    """Each input that the budget names varies on its own; whatever is derived from it follows."""
+    case, calculator = outcome.case, outcome.calculator
+    labels = budget_inputs(calculator)
+    values: dict[str, Numbers] = {}
+
+    def read(row: dict[str, Any]) -> Component:
+        name = _input_named(row["input"], labels)
+        component = _calculator_component(outcome, row, name)
+        if component.input and (reading := _reading(outcome, component.input)) is not None:
+            group = next((group for group in calculator.alternatives if component.input in group), ())
+            if rival := next((other for other in group if other != component.input and other in values), None):
+                raise refuse(sheet.INPUT, f"follows from {labels[rival]}, which has a row. Keep only one of them.")
+            values[component.input] = np.broadcast_to(reading, np.shape(outcome.valid))[()]
+            return component
+        return Component(name, 0.0, source=row.get("source", ""), remark="does not apply here")
+
+    components = tuple(_each_row(budget, sheet.COMPONENTS, read))
+
+    def function(varied: Values) -> Numbers:
+        size = max((np.size(value) for value in varied.values()), default=1)
+        repeats = size // np.size(outcome.valid)
+        columns = {n: np.tile(v, repeats) for n, v in case.values.items() if is_column(v) and n not in varied}
+        return evaluate(case.varied(**(columns if varied else {}), **varied)).state.get(
+            result or calculator.headline, np.nan
+        )
+
+    named = {c.input: labels[c.input] for c in components}
+    return Measurement(values, function, components, _correlations(budget, labels, named), sheet.read_coverage(budget))
+
+
+def _reading(outcome: Outcome, name: str) -> Numbers | None:
+    """As the instrument read it, or as derived from the other inputs."""
+    return outcome.case.values.get(name, outcome.state.get(name))
+
+
+def _calculator_component(outcome: Outcome, row: dict[str, Any], name: str) -> Component:
+    calculator = outcome.calculator
+    if row["kind"] == "stated" and name in calculator.stated:
+        with np.errstate(all="ignore"):
+            stated = calculator.stated[name](outcome.state)
+        if stated is None:
+            return Component("", 0.0)
+        source = row.get("source", "")
+        return Component(
+            stated.input or name, stated.standard, stated.distribution, source=source, remark=stated.source
+        )
+    reading = _reading(outcome, name)
+    return read_component(row, name, calculator.input[name].quantity, 0.0 if reading is None else reading)
+
+
+def formula_measurement(budget: Form) -> Measurement:
+    try:
+        formula = parse_formula(budget.inputs.get("formula", ""))
+    except ParseError as error:
+        raise refuse(sheet.FORMULA, str(error)) from None
+    values: dict[str, Numbers] = {}
+
+    def read_value(row: dict[str, Any]) -> None:
+        if row["name"] in values:
+            raise refuse(sheet.VALUES.columns[0], f"{quoted(row['name'])} is listed twice.")
+        values[row["name"]] = row["value"]
+
+    def read(row: dict[str, Any]) -> Component:
+        name = _input_named(row["input"], labels)
+        return read_component(row, name, NUMBER, values[name])
+
+    _each_row(budget, sheet.VALUES, read_value)
+    if missing := [name for name in formula.names if name not in values]:
+        raise refuse(sheet.FORMULA, f"{quoted(missing[0])} has no value. Add it to the values.")
+    if not np.isfinite(formula(values)):
+        raise refuse(sheet.FORMULA, "has no finite value here: look for a division by zero or a negative root.")
+    labels = {name: name for name in values}
+    components = tuple(_each_row(budget, sheet.COMPONENTS, read))
+    correlations = _correlations(budget, labels, {c.input: c.input for c in components})
+    return Measurement(values, formula, components, correlations, sheet.read_coverage(budget), formula.gradient)
+
+
+def _input_named(text: str, labels: Mapping[str, str]) -> str:
+    if text in labels:
+        return text
+    for name, label in labels.items():
+        if name != label and name_key(text) in (name_key(name), name_key(label)):
+            return name
+    raise refuse(sheet.INPUT, f"{quoted(text)} is not one of: {', '.join(labels.values())}.")
+
+
+def _each_row(budget: Form, table: Table, read: Callable[[dict[str, Any]], Any]) -> list[Any]:
+    return read_rows(table, budget.tables.get(table.name, ()), read)
+
+
+def _correlations(
+    budget: Form, labels: Mapping[str, str], uncertain: Mapping[str, str]
+) -> tuple[tuple[str, str, float], ...]:
+    def read(row: dict[str, Any]) -> tuple[str, str, float]:
+        return _input_named(row["first"], labels), _input_named(row["second"], labels), row["coefficient"]
+
+    correlations = tuple(_each_row(budget, sheet.CORRELATIONS, read))
+    check_correlations(correlations, uncertain)
+    return correlations

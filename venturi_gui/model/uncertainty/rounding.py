@@ -1,0 +1,36 @@
+"""Stating a result: U to two significant digits and the value to match (GUM 7.2.6)."""
+
+import math
+
+from venturi_gui.model.display import NO_VALUE, Display
+from venturi_gui.model.fields import Field
+from venturi_gui.model.numbers import format_decimals, format_number
+
+
+def round_together(value: float, uncertainty: float, digits: int = 4) -> tuple[str, str]:
+    """The value and its uncertainty as text. `digits` serves only where the uncertainty is zero."""
+    if not (math.isfinite(value) and math.isfinite(uncertainty) and uncertainty > 0):
+        return format_number(value, digits), format_number(uncertainty)
+    exponent = int(f"{uncertainty:.1e}".partition("e")[2])
+    decimals = 1 - exponent
+    if -8 < exponent < 9:
+        value_text, uncertainty_text = (
+            format_decimals(round(float(number), decimals), max(decimals, 0)) for number in (value, uncertainty)
+        )
+        return value_text, uncertainty_text
+    lead = int(f"{value:e}".partition("e")[2]) if value else exponent
+    return f"{value:.{min(max(lead - exponent + 1, 0), 16)}e}", f"{uncertainty:.1e}"
+
+
+def plus_minus(spec: Field, value: float, uncertainty: float, display: Display) -> str:
+    """ "67.8 ± 4.2" in the field's unit, which is left off."""
+    if not math.isfinite(value):
+        return NO_VALUE
+    if not math.isfinite(uncertainty):
+        return display.number(spec, value)
+    scale = display.difference_unit(spec).scale
+    return " ± ".join(round_together(display.convert(spec, value), uncertainty / scale, spec.digits))
+
+
+def percent(fraction: float, digits: int = 2) -> str:
+    return f"{format_number(100 * fraction, digits)} %" if math.isfinite(fraction) else NO_VALUE

@@ -1,0 +1,164 @@
+"""Units, the quantities they measure, and how their spellings are recognised."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from venturi_gui.model.errors import ParseError, quoted
+from venturi_gui.model.numbers import split_number
+
+Numbers: TypeAlias = Any
+"""A float, or a NumPy array of them. Physics functions take either."""
+
+Reference: TypeAlias = Literal["abs", "gauge", "vac"]
+System: TypeAlias = Literal["US", "SI"]
+
+_SIGN_ABOVE_BAROMETER = {"gauge": 1.0, "vac": -1.0}
+_REFERENCE_SPELLINGS: dict[Reference, tuple[str, ...]] = {
+    "abs": ("abs", "absolute", "a"),
+    "gauge": ("gauge", "gage", "g", "rel"),
+    "vac": ("vac", "vacuum", "v"),
+}
+
+
+def absolute_pressure(reading: Numbers, reference: Reference | None, barometer: Numbers) -> Numbers:
+    """The absolute pressure for a `reading` in pascals. Anything but gauge or vacuum passes through."""
+    sign = _SIGN_ABOVE_BAROMETER.get(reference or "")
+    return reading if sign is None else barometer + sign * reading
+
+
+def relative_pressure(absolute: Numbers, reference: Reference | None, barometer: Numbers) -> Numbers:
+    sign = _SIGN_ABOVE_BAROMETER.get(reference or "")
+    return absolute if sign is None else sign * (absolute - barometer)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """SI value = (number + offset) × scale. A pressure level's value is counted from its `reference`."""
+
+    symbol: str
+    scale: float
+    spellings: str = ""
+    """Other spellings, parted by "|"."""
+    offset: float = 0.0
+    reference: Reference | None = None
+    listed: bool = True
+    """Whether unit lists offer it. An unlisted unit is still understood when typed."""
+    system: System | None = None
+
+    def to_si(self, number: Numbers) -> Numbers:
+        return (number + self.offset) * self.scale
+
+    def from_si(self, value: Numbers) -> Numbers:
+        return value / self.scale - self.offset
+
+    def label(self, number: str) -> str:
+        return f"{number} {self.symbol}".rstrip()
+
+    def counted_from(self, reference: Reference, listed: bool) -> "Unit":
+        """This pressure unit as a level: "kPa" becomes "kPa abs"."""
+        names = [self.symbol, *filter(None, self.spellings.split("|"))]
+        spellings = [name + word for name in names for word in _REFERENCE_SPELLINGS[reference]]
+        short = {"abs": "psia", "gauge": "psig"}.get(reference) if self.symbol == "psi" else None
+        symbol = short or f"{self.symbol} {reference}"
+        return replace(self, symbol=symbol, spellings="|".join(spellings), reference=reference, listed=listed)
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """A kind of value, its units, and the unit that each system shows it in."""
+
+    name: str
+    units: tuple[Unit, ...] = field(repr=False)
+    us: str
+    si: str
+    difference: "Quantity | None" = field(default=None, repr=False)
+    """What a difference of two values is measured in, where that has no offset or reference."""
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, Unit]:
+        return {
+            normalise(spelling): unit
+            for unit in reversed(self.units)
+            for spelling in (unit.symbol, *filter(None, unit.spellings.split("|")))
+        }
+
+    @property
+    def is_level(self) -> bool:
+        """True for a pressure that may be counted from the barometer."""
+        return self.difference is not None and self.units[0].reference is not None
+
+    def find(self, spelling: str) -> Unit | None:
+        if spelling.startswith("mPa") and "MPa" in (unit.symbol[:3] for unit in self.units):
+            return None  # a slip for MPa or for mbar, a billion times apart
+        return self._by_spelling.get(normalise(spelling))
+
+    def unit(self, spelling: str) -> Unit:
+        """The unit spelled so, or a ParseError that says what would be understood."""
+        if unit := self.find(spelling):
+            return unit
+        if self.is_level and self.difference and (bare := self.difference.find(spelling)):
+            examples = [bare.counted_from(word, False).symbol for word in ("vac", "gauge", "abs")]
+            raise ParseError(f"say whether it is vacuum, gauge or absolute: {', '.join(examples)}.")
+        if not self.us:
+            raise ParseError(f"takes a plain number, without {quoted(spelling)}.")
+        examples = list(dict.fromkeys([self.us, self.si]))
+        if not spelling:
+            raise ParseError(f"add a unit, such as {' or '.join(examples)}.")
+        raise ParseError(f"{quoted(spelling)} is not a unit of {self.name}. Try {' or '.join(examples)}.")
+
+    def parse(self, text: str) -> tuple[float, Unit]:
+        """The SI value of a typed number and unit. A pressure level is still counted from its reference."""
+        number, _, spelling = split_number(text)
+        if number == 0 and not spelling and self.difference is None:
+            return 0.0, self.unit(self.si)
+        return self.measure(number, spelling)
+
+    def measure(self, number: Numbers, spelling: str) -> tuple[Numbers, Unit]:
+        unit = self.unit(spelling)
+        if unit.reference == "vac" and np.any(number < 0):
+            raise ParseError("a vacuum is typed without a minus sign. Use a gauge unit for a signed reading.")
+        return unit.to_si(number), unit
+
+
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\bper\b", "/"),
+        (r"\bof\b|degrees?|deg|[°º˚^*·._,()\[\]\s-]", ""),
+        (r"met(er|re)s?", "m"),
+        (r"lit(er|re)s?", "l"),
+        (r"inch(es)?|[\"”]|′′|''", "in"),
+        (r"f(ee|oo)t|['′]", "ft"),
+        (r"milli", "m"),
+        (r"centi(?!grade)", "c"),
+        (r"kilo", "k"),
+        (r"pascals?", "pa"),
+        (r"h(ou)?rs?$", "h"),
+        (r"sec(ond)?s?$", "s"),
+        (r"min(ute)?s?$", "min"),
+        (r"mercury", "hg"),
+        (r"water(column|gauge)?|h20|w[cgs]", "h2o"),
+    )
+]
+
+
+@lru_cache(maxsize=4096)
+def normalise(spelling: str) -> str:
+    """One key for the usual ways to write a unit: "in. W.C.", "inches of water" and "inH₂O" agree."""
+    text = unicodedata.normalize("NFKC", spelling.replace("º", "").replace("˚", "")).lower()
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    return text
+
+
+def us(symbol: str, scale: float, spellings: str = "", *, listed: bool = True, offset: float = 0.0) -> Unit:
+    return Unit(symbol, scale, spellings, offset, listed=listed, system="US")
+
+
+def si(symbol: str, scale: float, spellings: str = "", *, listed: bool = True, offset: float = 0.0) -> Unit:
+    return Unit(symbol, scale, spellings, offset, listed=listed, system="SI")

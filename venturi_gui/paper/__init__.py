@@ -1,0 +1,1 @@
+"""Charts, tables and reports painted on a page."""

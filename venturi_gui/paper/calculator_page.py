@@ -1,0 +1,92 @@
+"""A calculator's present reading on paper."""
+
+from dataclasses import replace
+
+from venturi_gui.charts.calculators import Reading, plots_of, tables_of
+from venturi_gui.charts.document import Block, Document, Facts, Figure, Heading, Paragraph
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.context import Context
+from venturi_gui.model.display import NO_VALUE
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.field_text import shown_with_unit
+from venturi_gui.model.fields import DeviceChoice
+from venturi_gui.model.session import Form, Session
+from venturi_gui.model.uncertainty.headline import headline
+
+
+def present_reading(context: Context, calculator: Calculator) -> Reading:
+    """Raises InputError."""
+    outcome = context.solve(calculator)
+    display = outcome.display(context.display(calculator.name))
+    return Reading(outcome, display, context.budget(calculator), context.log(calculator))
+
+
+def session_facts(session: Session) -> list[Block]:
+    pairs = (("Site", session.site), ("Technician", session.technician), ("Date", session.date))
+    return [Facts(given)] if (given := [(label, text) for label, text in pairs if text]) else []
+
+
+def input_facts(reading: Reading, form: Form) -> list[tuple[str, str]]:
+    """Every input that was typed or came from a device."""
+    case, facts = reading.outcome.case, []
+    entries = {name: text for device in form.devices.values() for name, text in device.values.items()} | form.inputs
+    for spec in case.calculator.inputs:
+        if spec.name in case.values and spec.name in entries:
+            text = shown_with_unit(spec, entries[spec.name], reading.display)
+            if isinstance(spec, DeviceChoice) and (serial := form.devices[spec.name].serial):
+                text += f", serial number {serial}"
+            facts.append((spec.label, text))
+    return facts
+
+
+def reading_blocks(reading: Reading, form: Form) -> list[Block]:
+    outcome, display, calculator = reading.outcome, reading.display, reading.outcome.calculator
+    answer = headline(outcome, reading.budget, display)
+    results = [
+        (spec.label, f"{answer}  ({answer.remark})" if answer.remark else str(answer))
+        if spec.name == calculator.headline
+        else (spec.label, display.show(spec, outcome.state.get(spec.name)))
+        for spec in calculator.results
+    ]
+    conditions = calculator.conditions(outcome.state, display)
+    return [
+        Heading("Inputs", 2),
+        Facts([*(fact for fact in input_facts(reading, form) if fact[0] not in dict(conditions)), *conditions]),
+        Heading("Results", 2),
+        Facts([fact for fact in results if fact[1] != NO_VALUE]),
+        *(Paragraph(f"{'Warning' if n.serious else 'Note'}. {n.title}. {n.message}") for n in outcome.notices(display)),
+    ]
+
+
+def plot_blocks(reading: Reading, form: Form, full_page: bool) -> list[Block]:
+    """A full-page chart carries its own title block, so that it can hang on a wall."""
+    calculator, blocks = reading.outcome.calculator, list[Block]()
+    conditions = calculator.conditions(reading.outcome.state, reading.display)
+    facts = tuple((dict(input_facts(reading, form)) | dict(conditions)).items())
+    for plot in plots_of(calculator.name).values():
+        try:
+            chart = plot(reading)
+        except InputError as error:
+            blocks.append(Paragraph(f"A chart is left out. {error}"))
+        else:
+            blocks.append(Figure(replace(chart, facts=facts) if full_page else chart, full_page))
+    for table in tables_of(calculator.name).values():
+        try:
+            blocks.append(table(reading))
+        except InputError as error:
+            blocks.append(Paragraph(f"A table is left out. {error}"))
+    return blocks
+
+
+def calculator_page(context: Context, calculator: Calculator) -> Document:
+    reading, form = present_reading(context, calculator), context.form(calculator)
+    steps = calculator.working(reading.outcome.state)
+    blocks = [
+        Heading(calculator.title, 0),
+        *session_facts(context.session),
+        *reading_blocks(reading, form),
+        Heading("Working", 2),
+        Facts([(step.title, f"{step.equation}\n= {step.numbers} = {step.result}") for step in steps]),
+        *plot_blocks(reading, form, full_page=True),
+    ]
+    return Document(calculator.title, blocks)

@@ -1,0 +1,21 @@
+"""Flow charts as documents: one field chart, or a book of them with their look-up tables."""
+
+from venturi_gui.charts.document import Block, Document, Facts, Figure, Heading
+from venturi_gui.charts.flow_chart import FlowChart
+
+
+def field_chart(flow: FlowChart) -> Document:
+    return Document(flow.chart.title, [Figure(flow.chart, full_page=True)], landscape=True)
+
+
+def chart_book(flows: list[FlowChart]) -> Document:
+    blocks: list[Block] = []
+    for flow in flows:
+        blocks += [
+            Figure(flow.chart, full_page=True),
+            Heading(f"Look-up tables: {flow.chart.title}"),
+            Facts(flow.chart.facts),
+            flow.table(),
+            *map(flow.appendix, range(len(flow.cases))),
+        ]
+    return Document("Chart book", blocks)

@@ -1,0 +1,155 @@
+"""A chart painted with QPainter. Grid, labels and curves all go through one mapping, so they agree."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from venturi_gui.charts.chart import Axis, Chart
+from venturi_gui.charts.labels import place_labels
+from venturi_gui.charts.ticks import ticks
+from venturi_gui.model.units import Numbers
+from venturi_gui.paper.canvas import FAINT_INK, band_outline, pen, polyline, rule, type_of, write
+
+# Dark enough for a black-and-white printer, where the dashes tell the curves apart.
+COLOURS = ("#00306b", "#8a1c00", "#00522c", "#55207a", "#5c4400", "#004d57")
+DASHES: tuple[tuple[float, ...], ...] = ((), (12, 2), (12, 2, 2, 2), (5, 2), (12, 2, 2, 2, 2, 2), (22, 3))
+DOTS = (1, 2)
+
+
+class ChartPainter:
+    def __init__(self, chart: Chart, area: QRectF) -> None:
+        self.chart = chart
+        self.type = type_of(9 if area.height() > 3400 else 8)
+        self.y_ticks = ticks(chart.y.low, chart.y.high, chart.y.log, min(16, area.height() / 230))
+        left = max(map(self.type.width, self.y_ticks.labels), default=0) + 2.2 * self.type.height
+        self.frame = area.adjusted(left, self.type.height / 2, -1.5 * self.type.height, -2.7 * self.type.height)
+        widest = max(map(self.type.width, ticks(chart.x.low, chart.x.high, chart.x.log).labels), default=0)
+        most = min(16, self.frame.width() / (widest + 1.5 * self.type.height))
+        self.x_ticks = ticks(chart.x.low, chart.x.high, chart.x.log, most)
+
+    def x(self, value: Numbers) -> Numbers:
+        return self.frame.left() + self.frame.width() * _fraction(self.chart.x, value)
+
+    def y(self, value: Numbers) -> Numbers:
+        return self.frame.bottom() - self.frame.height() * _fraction(self.chart.y, value)
+
+    def paint(self, painter: QPainter) -> None:
+        painter.save()
+        painter.setClipRect(self.frame)
+        self._shading(painter)
+        self._grid(painter)
+        self._curves(painter)
+        self._labels(painter)
+        painter.restore()
+        self._points(painter)
+        self._axes(painter)
+
+    def _shading(self, painter: QPainter) -> None:
+        for region in self.chart.regions:
+            left, right = self.x(region.low), self.x(region.high)
+            painter.fillRect(QRectF(left, self.frame.top(), right - left, self.frame.height()), QColor("#e4e4e4"))
+        for band in self.chart.bands:
+            colour = QColor(COLOURS[band.series % len(COLOURS)])
+            colour.setAlpha(36)
+            painter.fillPath(band_outline(self.x(band.x), self.y(band.low), self.y(band.high)), colour)
+
+    def _grid(self, painter: QPainter) -> None:
+        frame = self.frame
+        for across, up, stroke in (
+            (self.x_ticks.minor, self.y_ticks.minor, pen(2.5, "#bdbdbd")),
+            (self.x_ticks.major, self.y_ticks.major, pen(5, "#7d7d7d")),
+            (
+                [end for region in self.chart.regions for end in (region.low, region.high)],
+                [],
+                pen(7, dashes=(5, 3)),
+            ),
+        ):
+            for value in across:
+                rule(painter, (self.x(value), frame.top()), (self.x(value), frame.bottom()), stroke)
+            for value in up:
+                rule(painter, (frame.left(), self.y(value)), (frame.right(), self.y(value)), stroke)
+
+    def _curves(self, painter: QPainter) -> None:
+        for curve in self.chart.curves:
+            colour, (sound, doubtful) = COLOURS[curve.series % len(COLOURS)], curve.stretches()
+            dashes = DASHES[(curve.series + curve.series // len(DASHES)) % len(DASHES)]
+            painter.strokePath(polyline(self.x(curve.x), self.y(sound)), pen(12, colour, dashes))
+            painter.strokePath(polyline(self.x(curve.x), self.y(doubtful)), pen(12, colour, DOTS))
+
+    def _labels(self, painter: QPainter) -> None:
+        face, frame, curves = type_of(8.5, bold=True), self.frame, self.chart.curves
+        texts = [face.shorten(curve.label, frame.width() / 3) for curve in curves]
+        lines = [np.column_stack([self.x(curve.x), self.y(curve.y)]) for curve in curves]
+        edges = (frame.left(), frame.top(), frame.right(), frame.bottom())
+        placements = place_labels(lines, [face.width(text) for text in texts], face.height, edges)
+        unplaced = 0
+        for curve, text, placement in zip(curves, texts, placements, strict=True):
+            if not text:
+                continue
+            colour, width = COLOURS[curve.series % len(COLOURS)], face.width(text)
+            painter.save()
+            if placement:
+                painter.translate(placement.x, placement.y)
+                painter.rotate(placement.degrees)
+            else:  # curves too close to label in place get a key
+                unplaced += 1
+                painter.translate(frame.left() + 450 + width / 2, frame.top() + unplaced * face.height)
+                dashes = DASHES[(curve.series + curve.series // len(DASHES)) % len(DASHES)]
+                rule(painter, (-width / 2 - 400, 0), (-width / 2 - 40, 0), pen(12, colour, dashes))
+            painter.fillRect(
+                QRectF(-width / 2 - 10, -0.45 * face.height, width + 20, 0.9 * face.height), QColor("white")
+            )
+            write(painter, text, 0, 0, face, 0.5, colour)
+            painter.restore()
+        for region in self.chart.regions:
+            painter.save()
+            painter.translate(self.x(region.high) - 0.6 * self.type.height, frame.bottom() - 30)
+            painter.rotate(-90)
+            write(painter, region.label, 0, 0, self.type, 0, FAINT_INK)
+            painter.restore()
+
+    def _points(self, painter: QPainter) -> None:
+        for points in self.chart.points:
+            operating = points.role == "operating"
+            painter.setPen(pen(8))
+            painter.setBrush(QColor("black" if operating else "white"))
+            for x, y in zip(self.x(points.x), self.y(points.y), strict=True):
+                if np.isfinite(x + y) and self.frame.adjusted(-1, -1, 1, 1).contains(x, y):
+                    painter.drawEllipse(QPointF(x, y), 30, 30)
+                    if points.label:
+                        right = x > self.frame.center().x()
+                        write(
+                            painter,
+                            points.label,
+                            x + (-50 if right else 50),
+                            y + (-80 if right else 80),
+                            self.type,
+                            right,
+                        )
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+
+    def _axes(self, painter: QPainter) -> None:
+        frame, face, bold = self.frame, self.type, type_of(9, bold=True)
+        painter.setPen(pen(9))
+        painter.drawRect(frame)
+        for value, label in zip(self.x_ticks.major, self.x_ticks.labels, strict=True):
+            write(painter, label, self.x(value), frame.bottom() + 0.8 * face.height, face, 0.5)
+        for value, label in zip(self.y_ticks.major, self.y_ticks.labels, strict=True):
+            write(painter, label, frame.left() - 0.5 * face.height, self.y(value), face, 1)
+        write(painter, self.chart.x.title, frame.center().x(), frame.bottom() + 2 * face.height, bold, 0.5)
+        painter.save()
+        widest = max(map(face.width, self.y_ticks.labels), default=0)
+        painter.translate(frame.left() - widest - 1.6 * face.height, frame.center().y())
+        painter.rotate(-90)
+        write(painter, self.chart.y.title, 0, 0, bold, 0.5)
+        painter.restore()
+
+
+def _fraction(axis: Axis, value: Numbers) -> Numbers:
+    """How far along the axis. Bounded, since Qt takes very long to dash a line that ends far off the page."""
+    with np.errstate(all="ignore"):
+        if axis.log:
+            fraction = np.log(np.where(np.asarray(value) > 0, value, np.nan) / axis.low) / np.log(axis.high / axis.low)
+        else:
+            fraction = (value - axis.low) / (axis.high - axis.low)
+    return np.clip(fraction, -20, 20)

@@ -1,0 +1,131 @@
+"""The report's account of one calculator's logged readings."""
+
+from collections import Counter
+
+import numpy as np
+
+from venturi_gui.charts.document import Block, Facts, Heading, Paragraph, TextTable
+from venturi_gui.model.calculators import device_kinds
+from venturi_gui.model.devices import Device
+from venturi_gui.model.display import Display
+from venturi_gui.model.field_text import device_facts
+from venturi_gui.model.log import Evaluated, Log
+from venturi_gui.model.log_columns import NOTE, NOTICES, LogColumns
+from venturi_gui.model.progress import Progress
+
+LONGEST_LISTED_IMPORT = 5000
+
+
+def devices_used(log: Log) -> list[Device]:
+    devices: list[Device] = []
+    for part in log.parts:
+        devices += [device for device in part.entry.form.devices.values() if device not in devices]
+    return devices
+
+
+def device_table(log: Log, display: Display) -> list[Block]:
+    kinds = device_kinds()
+    rows = [
+        (
+            kinds[device.kind].label,
+            device.name,
+            device.serial,
+            ", ".join(" ".join(fact) for fact in device_facts(kinds[device.kind], device, display, short=True)),
+            device.notes,
+        )
+        for device in devices_used(log)
+        if device.kind in kinds
+    ]
+    headings = ("Kind", "Name", "Serial number", "Values", "Notes")
+    return [Heading("Meters and devices", 2), TextTable(headings, rows)] if rows else []
+
+
+def readings_table(log: Log, columns: LogColumns, progress: Progress) -> list[Block]:
+    fields = [spec for spec in columns.fields if spec not in (NOTICES, NOTE)]
+    rows, details, blocks = [], [], list[Block]([Heading("Readings", 2)])
+    for part, start in zip(log.parts, log.starts, strict=False):
+        if part.entry.length > LONGEST_LISTED_IMPORT:
+            blocks.append(_import_summary(part, start, columns))
+            continue
+        for row in range(part.entry.length):
+            progress((start + row) / len(log))
+            rows.append([str(start + row + 1), *(columns.cell(spec, part, row) for spec in fields)])
+            remarks = ((spec.label, columns.cell(spec, part, row)) for spec in (NOTICES, NOTE))
+            details.append("\n".join(f"{label}: {text}" for label, text in remarks if text))
+    if not rows:
+        return blocks
+    headings = ["No.", *map(columns.heading, fields)]
+    # Words that every row shares are said once, above the table, which leaves room for the rest.
+    is_number = [True, *map(columns.is_number, fields)]
+    shared = [i for i in range(1, len(headings)) if not is_number[i] and len({row[i] for row in rows}) == 1]
+    kept = [i for i in range(len(headings)) if i not in shared]
+    table = TextTable(
+        [headings[i] for i in kept],
+        [[row[i] for i in kept] for row in rows],
+        frozenset(place for place, i in enumerate(kept) if is_number[i]),
+        details=details,
+    )
+    return [
+        *blocks,
+        Facts([*((headings[i], rows[0][i]) for i in shared if rows[0][i]), *_conditions(log, columns)]),
+        table,
+    ]
+
+
+def _conditions(log: Log, columns: LogColumns) -> list[tuple[str, str]]:
+    """The conditions that have no column, each with the readings that it holds for."""
+    spans: dict[tuple[str, str], list[list[int]]] = {}
+    in_table = {spec.label for spec in columns.fields}
+    for part, start in zip(log.parts, log.starts, strict=False):
+        outcome = part.outcome
+        if outcome is None or not np.any(outcome.valid):
+            continue
+        rows = np.flatnonzero(outcome.valid)
+        first = dict(log.calculator.conditions(outcome.row(rows[0]), outcome.display(columns.display, rows[0])))
+        imported = (
+            {log.calculator.input[name].label for name in part.entry.series.columns} if part.entry.series else set()
+        )
+        for label in (label for label in first if label not in in_table):
+            runs = spans.setdefault((label, "as imported" if label in imported else first[label]), [])
+            if runs and runs[-1][1] == start:
+                runs[-1][1] += part.entry.length
+            else:
+                runs.append([start + 1, start + part.entry.length])
+    uses = Counter(label for label, _ in spans)
+    return [
+        (label, text if uses[label] == 1 else f"{text} (no. {', '.join(_span(*run) for run in runs)})")
+        for (label, text), runs in sorted(spans.items(), key=lambda item: item[0][0])
+    ]
+
+
+def _span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first} to {last}"
+
+
+def _import_summary(part: Evaluated, start: int, columns: LogColumns) -> Paragraph:
+    spec = columns.calculator.result[columns.calculator.headline]
+    values = part.array(spec.name)
+    values = values[np.isfinite(values)]
+    source = part.entry.series.source if part.entry.series else ""
+    text = f"No. {_span(start + 1, start + part.entry.length)}, from {source}, are too many to list; export them."
+    if len(values):
+        low, mean, high = (columns.display.show(spec, value) for value in (values.min(), values.mean(), values.max()))
+        text += f" {spec.label}: least {low}, mean {mean}, greatest {high}."
+    return Paragraph(text)
+
+
+def notice_table(log: Log, display: Display) -> list[Block]:
+    """Each notice once, in the words of the first reading that has it."""
+    found: dict[str, list[str]] = {}
+    counts = Counter[str]()
+    for part, start in zip(log.parts, log.starts, strict=False):
+        for rule, rows in part.outcome.flagged if part.outcome else ():
+            counts[rule.code] += int(np.count_nonzero(rows))
+            if rule.code not in found and part.outcome:
+                row = int(np.argmax(rows))
+                notice = next(n for n in part.outcome.notices(display, row) if n.code == rule.code)
+                found[rule.code] = [rule.title, f"No. {start + row + 1}: {notice.message}"]
+    table = [(title, str(counts[code]), words) for code, (title, words) in found.items()]
+    if not table:
+        return [Paragraph("No reading has a notice.")]
+    return [Heading("Notices", 2), TextTable(("Notice", "Readings", "First one"), table, frozenset({1}))]

@@ -1,0 +1,136 @@
+"""Pages onto a printer, a PDF, an SVG or a picture. All four are painted by `paint_page`."""
+
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import (
+    QColor,
+    QGuiApplication,
+    QImage,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+)
+
+from venturi_gui.charts.document import Document
+from venturi_gui.files import FileError, write_bytes
+from venturi_gui.model.errors import VenturiError
+from venturi_gui.model.progress import Progress, no_progress, part_of
+from venturi_gui.paper.canvas import UNITS_PER_INCH
+from venturi_gui.paper.pagination import Page, paginate
+from venturi_gui.version import __version__
+
+PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
+PICTURE_DPI = 200
+
+
+@dataclass(frozen=True)
+class Sheet:
+    paper: str
+    landscape: bool
+
+    def layout(self) -> QPageLayout:
+        way_up = QPageLayout.Orientation.Landscape if self.landscape else QPageLayout.Orientation.Portrait
+        return QPageLayout(QPageSize(PAPERS[self.paper]), way_up, QMarginsF())
+
+    def size(self) -> QSizeF:
+        return canvas_size(self.layout())
+
+
+def usual_paper() -> str:
+    letter = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+    return "Letter" if QLocale.system().territory() in letter else "A4"
+
+
+def start_without_display() -> None:
+    """Fonts need a QGuiApplication. Only Linux needs telling that there is no screen."""
+    if QGuiApplication.instance() is None:
+        platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+        os.environ.setdefault("QT_LOGGING_RULES", "qt.qpa.*=false")
+        QGuiApplication(["venturi", *platform])
+
+
+def canvas_size(layout: QPageLayout) -> QSizeF:
+    return QSizeF(layout.fullRectPoints().size()) * (UNITS_PER_INCH / 72)
+
+
+def paint_page(painter: QPainter, page: Page, dpi: float) -> None:
+    painter.save()
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    painter.scale(dpi / UNITS_PER_INCH, dpi / UNITS_PER_INCH)
+    for paint in page:
+        paint(painter)
+    painter.restore()
+
+
+def print_document(
+    document: Document,
+    device: QPagedPaintDevice,
+    progress: Progress = no_progress,
+    wanted: range | None = None,
+) -> None:
+    """Onto a PDF writer, or a printer set to use the full page. `wanted` numbers pages from 1."""
+    pages = paginate(document, canvas_size(device.pageLayout()), part_of(progress, 0, 0.5))
+    pages = [page for number, page in enumerate(pages, start=1) if wanted is None or number in wanted]
+    painter = QPainter()
+    if not painter.begin(device):
+        raise VenturiError("The printer could not be started. Check that it is connected, or save a PDF.")
+    try:
+        for index, page in enumerate(pages):
+            progress(0.5 + index / len(pages) / 2)
+            if index:
+                device.newPage()
+            paint_page(painter, page, device.logicalDpiX())
+    finally:
+        painter.end()
+
+
+def page_picture(page: Page, size: QSizeF, dpi: float = PICTURE_DPI) -> QImage:
+    image = QImage((size * (dpi / UNITS_PER_INCH)).toSize(), QImage.Format.Format_RGB32)
+    image.fill(QColor("white"))
+    with QPainter(image) as painter:
+        paint_page(painter, page, dpi)
+    image.setDotsPerMeterX(round(dpi / 0.0254))
+    image.setDotsPerMeterY(round(dpi / 0.0254))
+    return image
+
+
+def save_document(
+    document: Document, sheet: Sheet, path: Path, progress: Progress = no_progress, page: int = 0
+) -> None:
+    """The file's ending picks the format. A PDF has every page; an SVG or a PNG has the one numbered from 0."""
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    ending = path.suffix.lower()
+    if ending == ".pdf":
+        writer = QPdfWriter(buffer)
+        writer.setPageLayout(sheet.layout())
+        writer.setResolution(UNITS_PER_INCH)
+        writer.setTitle(document.title)
+        writer.setCreator(f"Venturi {__version__}")
+        print_document(document, writer, progress)
+    elif ending == ".svg":
+        _write_svg(paginate(document, sheet.size())[page], sheet.size(), buffer)
+    elif ending == ".png":
+        page_picture(paginate(document, sheet.size())[page], sheet.size()).save(buffer, "PNG")  # type: ignore[call-overload]
+    else:
+        raise FileError(f"Cannot save {path}: the name must end in .pdf, .svg or .png.")
+    write_bytes(path, bytes(buffer.data().data()))
+
+
+def _write_svg(page: Page, size: QSizeF, buffer: QBuffer) -> None:
+    from PySide6.QtSvg import QSvgGenerator
+
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the Tiny profile cannot clip
+    generator.setOutputDevice(buffer)
+    generator.setResolution(UNITS_PER_INCH)
+    generator.setSize(QSize(round(size.width()), round(size.height())))
+    generator.setViewBox(QRectF(0, 0, size.width(), size.height()))
+    with QPainter(generator) as painter:
+        painter.fillRect(generator.viewBoxF(), QColor("white"))
+        paint_page(painter, page, UNITS_PER_INCH)

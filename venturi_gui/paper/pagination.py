@@ -1,0 +1,220 @@
+"""A document laid out as pages. Each page is a list of things to paint, whatever it is painted on."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+from itertools import zip_longest
+from typing import TypeAlias
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtGui import QColor, QPainter
+
+from venturi_gui.charts.document import Document, Facts, Figure, Heading, Paragraph, TextTable
+from venturi_gui.model.progress import Progress, no_progress
+from venturi_gui.model.roots import bisect
+from venturi_gui.paper.canvas import FAINT_INK, INK, Type, pen, rule, type_of, write
+from venturi_gui.paper.chart_painter import ChartPainter
+from venturi_gui.version import __version__
+
+Page: TypeAlias = list[Callable[[QPainter], None]]
+
+MARGIN = 400
+_PADDING = 35
+_GAP = 90
+_FIGURE_HEIGHT = 2650
+
+
+def paginate(document: Document, size: QSizeF, progress: Progress = no_progress) -> list[Page]:
+    """`size` is the sheet's, in canvas units."""
+    flow = _Flow(QRectF(MARGIN, MARGIN, size.width() - 2 * MARGIN, size.height() - 2 * MARGIN - 120))
+    blocks = list(document.blocks)
+    for index, block in enumerate(blocks):
+        progress(index / len(blocks))
+        if isinstance(block, Heading):
+            flow.heading(block, before_figure=isinstance(blocks[min(index + 1, len(blocks) - 1)], Figure))
+        elif isinstance(block, Paragraph):
+            flow.paragraph(block.text, type_of(9))
+        elif isinstance(block, Facts):
+            flow.facts(block.pairs)
+        elif isinstance(block, TextTable):
+            flow.table(block)
+        else:
+            flow.figure(block)
+    face, y, area = type_of(7.5), size.height() - MARGIN, flow.area
+    for number, page in enumerate(flow.pages, start=1):
+        stamp = f"Venturi {__version__}  ·  {date.today().isoformat()}  ·  Page {number} of {len(flow.pages)}"
+        title = face.shorten(document.title, area.width() - face.width(stamp) - 200)
+        page.append(partial(write, text=title, x=area.left(), y=y, face=face, colour=FAINT_INK))
+        page.append(partial(write, text=stamp, x=area.right(), y=y, face=face, align=1, colour=FAINT_INK))
+    return flow.pages
+
+
+class _Flow:
+    def __init__(self, area: QRectF) -> None:
+        self.area = area
+        self.pages: list[Page] = [[]]
+        self.y = area.top()
+
+    def need(self, height: float) -> bool:
+        """Start a page unless `height` fits on this one. True if it started one."""
+        if self.y + height <= self.area.bottom() or not self.pages[-1]:
+            return False
+        self.pages.append([])
+        self.y = self.area.top()
+        return True
+
+    def put(self, text: str, x: float, y: float, face: Type, align: float = 0, colour: str = INK) -> None:
+        self.pages[-1].append(partial(write, text=text, x=x, y=y, face=face, align=align, colour=colour))
+
+    def line(self, width: float, weight: float, colour: str) -> None:
+        left = self.area.left()
+        self.pages[-1].append(
+            partial(rule, start=(left, self.y), end=(left + width, self.y), stroke=pen(weight, colour))
+        )
+
+    def paragraph(self, text: str, face: Type, gap: float = _GAP) -> None:
+        for line in face.wrap(text, self.area.width()):
+            self.need(face.height)
+            self.put(line, self.area.left(), self.y + face.height / 2, face)
+            self.y += face.height
+        self.y += gap
+
+    def heading(self, heading: Heading, before_figure: bool) -> None:
+        self.y += _GAP if self.pages[-1] else 0
+        self.need(_FIGURE_HEIGHT + 800 if before_figure else 900)
+        self.paragraph(heading.text, type_of({0: 16, 1: 12.5}.get(heading.level, 10), bold=True), _GAP / 2)
+
+    def facts(self, pairs: Sequence[tuple[str, str]]) -> None:
+        face = type_of(9)
+        indent = min(max((face.width(label) for label, _ in pairs), default=0), self.area.width() / 3)
+        for label, text in pairs:
+            labels, lines = face.wrap(label, indent + 1), face.wrap(text, self.area.width() - indent - 150)
+            for row in range(max(len(labels), len(lines))):
+                self.need(face.height)
+                y = self.y + face.height / 2
+                self.put("".join(labels[row : row + 1]), self.area.left(), y, face, colour=FAINT_INK)
+                self.put("".join(lines[row : row + 1]), self.area.left() + indent + 150, y, face)
+                self.y += face.height
+        self.y += _GAP
+
+    def table(self, table: TextTable) -> None:
+        face, bold, widths = _fit_columns(table, self.area.width())
+
+        def wrapped(cells: Sequence[str], in_type: Type) -> list[list[str]]:
+            return [in_type.wrap(cell, width - 2 * _PADDING + 1) for cell, width in zip(cells, widths, strict=True)]
+
+        def put_row(cells: list[list[str]], in_type: Type) -> None:
+            left = self.area.left()
+            for column, (lines, width) in enumerate(zip(cells, widths, strict=True)):
+                right = column in table.numeric
+                for count, text in enumerate(lines):
+                    x = left + (width - _PADDING if right else _PADDING)
+                    self.put(text, x, self.y + 12 + (count + 0.5) * face.height, in_type, right)
+                left += width
+            self.y += max(map(len, cells)) * face.height + 24
+
+        def put_header() -> None:
+            band = QRectF(self.area.left(), self.y, sum(widths), max(map(len, header)) * face.height + 24)
+            self.pages[-1].append(lambda painter: painter.fillRect(band, QColor("#e8e8e8")))
+            put_row(header, bold)
+            self.line(sum(widths), 6, INK)
+
+        header = wrapped(table.headings, bold)
+        whole = (len(table.rows) + 5) * (face.height + 24)
+        self.need(whole if whole < self.area.height() / 2 else 7 * face.height)
+        if table.title:
+            self.paragraph(table.title, type_of(9, bold=True), 20)
+        put_header()
+        most_lines = max(1, int(self.area.height() / 2 / face.height))
+        for row, detail in zip_longest(table.rows, table.details, fillvalue=""):
+            cells = wrapped(row, face)
+            below = face.wrap(detail, sum(widths) - widths[0] - 2 * _PADDING) if detail else []
+            for start in range(0, max(map(len, cells)), most_lines):  # a very long note runs over pages
+                part = [lines[start : start + most_lines] for lines in cells]
+                if self.need((max(map(len, part)) + min(len(below), 3)) * face.height + 24):
+                    put_header()
+                put_row(part, face)
+            for text in below:
+                if self.need(face.height):
+                    put_header()
+                self.put(
+                    text,
+                    self.area.left() + widths[0] + _PADDING,
+                    self.y + 0.4 * face.height,
+                    face,
+                    0,
+                    FAINT_INK,
+                )
+                self.y += face.height
+            self.line(sum(widths), 2.5, "#a8a8a8")
+        self.y += _GAP / 2
+        if table.note:
+            self.paragraph(table.note, type_of(7.5), 0)
+        self.y += _GAP
+
+    def figure(self, figure: Figure) -> None:
+        chart, small = figure.chart, type_of(8)
+        notes = " ".join(chart.notes)
+        facts = _title_block(chart.facts, self.area.width(), small)
+        below = (len(small.wrap(notes, self.area.width())) * bool(notes) + len(facts)) * small.height + 2 * _GAP
+        self.need(self.area.height() if figure.full_page else _FIGURE_HEIGHT + below + 200)
+        title = type_of(14 if figure.full_page else 9.5, bold=True)
+        self.paragraph(title.shorten(chart.title, self.area.width()), title, _GAP / 2)
+        height = max(self.area.bottom() - self.y - below, 1500) if figure.full_page else _FIGURE_HEIGHT
+        self.pages[-1].append(ChartPainter(chart, QRectF(self.area.left(), self.y, self.area.width(), height)).paint)
+        self.y += height
+        if notes:
+            self.paragraph(notes, small, _GAP / 2)
+        if facts:
+            self.line(self.area.width(), 7, INK)
+            self.y += _GAP / 3
+            for row in facts:
+                self.need(small.height)
+                for x, text, is_label in row:
+                    self.put(text, self.area.left() + x, self.y + small.height / 2, type_of(8, is_label))
+                self.y += small.height
+            self.y += _GAP / 3
+            self.line(self.area.width(), 7, INK)
+        self.y += self.area.height() if figure.full_page else _GAP
+
+
+def _title_block(facts: Sequence[tuple[str, str]], width: float, face: Type) -> list[list[tuple[float, str, bool]]]:
+    """Lines of pieces, each with its offset, its text and whether it is a label."""
+    bold = type_of(8, bold=True)
+    lines: list[list[tuple[float, str, bool]]] = []
+    x = width
+    for label, text in facts:
+        label = bold.shorten(label, width / 2)
+        indent = bold.width(label) + 45
+        for count, line in enumerate(face.wrap(text, width - indent)):
+            if count or x + indent + face.width(line) > width:
+                lines.append([])
+                x = 0
+            lines[-1] += [(x, "" if count else label, True), (x + indent, line, False)]
+            x += indent + face.width(line) + 220
+    return lines
+
+
+def _fit_columns(table: TextTable, room: float) -> tuple[Type, Type, list[float]]:
+    """Numbers are never broken. Text columns share what is left, and the type shrinks before words break."""
+    columns = [set(column) for column in zip(*table.rows, strict=True)] or [set() for _ in table.headings]
+    for points in (8.5, 7.5, 6.5, 5.5):
+        face, bold = type_of(points), type_of(points, bold=True)
+        least, most = [], []
+        for index, (heading, cells) in enumerate(zip(table.headings, columns, strict=True)):
+            natural = max((face.width(line) for cell in cells for line in cell.splitlines()), default=0)
+            longest = max((face.width(word) for cell in cells for word in cell.split(" ")), default=0)
+            unbroken = natural if index in table.numeric else min(longest, 8 * face.height)
+            least.append(max([unbroken, *map(bold.width, heading.split())]) + 2 * _PADDING)
+            most.append(max([min(natural, room), *map(bold.width, heading.splitlines())]) + 2 * _PADDING)
+        narrow, wide = np.array(least), np.maximum(least, most)
+        if min(wide.sum(), 1.25 * narrow.sum()) <= room:
+            break
+    if wide.sum() <= room:
+        return face, bold, list(wide + min((room - wide.sum()) / len(wide), 150))
+    if narrow.sum() >= room:
+        return face, bold, list(narrow * room / narrow.sum())
+    # Raise every column by the same amount until it is content, so one long note does not starve the rest.
+    rise = bisect(lambda rise: np.minimum(narrow + rise, wide).sum() - room, 0.0, room, 30)
+    return face, bold, list(np.minimum(narrow + rise, wide))

@@ -1,0 +1,1 @@
+"""JSON documents on disk: sessions, the library and settings."""

@@ -1,0 +1,34 @@
+"""Imported columns as JSON lists."""
+
+import re
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from venturi_gui.model.session import Array, Floats, Texts, Times
+
+# Encoding holds the interpreter's lock. Short pieces let the window run during a background save.
+_PIECE = 10_000
+_LOCAL_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d{1,9})?)?")
+
+
+def encode_array(column: Any) -> msgspec.Raw:
+    if not isinstance(column, Array):
+        raise NotImplementedError(type(column))
+    if column.encoded is None:
+        pieces = (column.array[start : start + _PIECE].tolist() for start in range(0, len(column), _PIECE))
+        column.encoded = b"[" + b",".join(msgspec.json.encode(piece)[1:-1] for piece in pieces) + b"]"
+    return msgspec.Raw(column.encoded)
+
+
+def decode_array(kind: type, content: Any) -> Array:
+    if kind is Floats:
+        return Floats(msgspec.convert(content, list[float | None]))
+    if kind is Texts:
+        shared: dict[str, str] = {}
+        return Texts([shared.setdefault(text, text) for text in msgspec.convert(content, list[str])])
+    times = msgspec.convert(content, list[str | None])
+    if not all(time is None or _LOCAL_TIME.fullmatch(time) for time in times):
+        raise ValueError("Expected local times such as 2026-03-01T14:30:00")
+    return Times(np.array(times, dtype=Times.dtype))

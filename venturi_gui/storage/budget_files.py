@@ -1,0 +1,82 @@
+"""Stand-alone budget files, for `venturi budget`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import msgspec
+
+from venturi_gui.files import FileError, read_bytes
+from venturi_gui.model.session import Form
+from venturi_gui.model.uncertainty.distributions import DISTRIBUTIONS, HALF_WIDTHS
+from venturi_gui.storage.documents import decode_json, to_utf8
+
+LARGEST = 2**20
+MOST_INPUTS = 200
+_SYNONYMS = {
+    "uniform": "rectangular",
+    "gaussian": "normal",
+    "student_t": "t",
+    "student-t": "t",
+    "student": "t",
+}
+
+
+class _Input(msgspec.Struct, forbid_unknown_fields=True):
+    value: float
+    distribution: str = "normal"
+    u: float | None = None
+    half_width: float | None = None
+    dof: float | None = None
+    description: str = ""
+
+
+class _Budget(msgspec.Struct, forbid_unknown_fields=True):
+    model: str
+    inputs: Annotated[dict[str, _Input], msgspec.Meta(max_length=MOST_INPUTS)]
+    correlations: list[tuple[str, str, float]] = msgspec.field(default_factory=list)
+    coverage: Annotated[float, msgspec.Meta(gt=0, lt=1)] = 0.95
+    name: str = ""
+    unit: str = ""
+
+
+def read_budget_file(path: Path) -> Form:
+    """The file as the form that the Uncertainty tab holds for a formula."""
+    budget = decode_json(to_utf8(read_bytes(path, LARGEST), path), _Budget, path)
+    inputs = budget.inputs.items()
+    return Form(
+        {"formula": budget.model, "coverage": f"{100 * budget.coverage:.12g} %", "unit": budget.unit},
+        tables={
+            "values": tuple({"name": name, "value": repr(given.value)} for name, given in inputs),
+            "components": tuple(_component(path, name, given) for name, given in inputs),
+            "correlations": tuple(
+                {"first": first, "second": second, "coefficient": repr(coefficient)}
+                for first, second, coefficient in budget.correlations
+            ),
+        },
+    )
+
+
+def _component(path: Path, name: str, given: _Input) -> dict[str, str]:
+    def fault(reason: str) -> FileError:
+        return FileError(f"{path}: input {name}: {reason}.")
+
+    spelling = given.distribution.strip().lower()
+    distribution = _SYNONYMS.get(spelling, spelling)
+    if distribution not in DISTRIBUTIONS:
+        raise fault(f"the distribution must be one of {', '.join(DISTRIBUTIONS)}")
+    if given.u is not None and given.half_width is None:
+        size = given.u * HALF_WIDTHS.get(distribution, 1.0)
+    elif given.u is None and given.half_width is not None and distribution in HALF_WIDTHS:
+        size = given.half_width
+    else:
+        raise fault(f"give u, or half_width with a distribution of {', '.join(HALF_WIDTHS)}")
+    if size < 0:
+        raise fault("the uncertainty must be zero or more")
+    dof = "" if given.dof is None else repr(given.dof)
+    return {
+        "input": name,
+        "source": given.description,
+        "size": repr(size),
+        "distribution": distribution,
+        "dof": dof,
+    }

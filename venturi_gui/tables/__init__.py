@@ -1,0 +1,1 @@
+"""Readings in from spreadsheets and loggers, and results out."""

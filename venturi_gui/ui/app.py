@@ -1,0 +1,42 @@
+"""The `venturi-gui` command."""
+
+import argparse
+import gc
+import io
+import sys
+from pathlib import Path
+
+from venturi_gui.version import __version__
+
+
+def main(arguments: list[str] | None = None) -> int:
+    # A windowed build on Windows has no standard streams.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
+    parser = argparse.ArgumentParser(prog="venturi-gui", description="Venturi, a desktop flow calculator.")
+    parser.add_argument("file", nargs="?", type=Path, help="a session to open, or readings to import")
+    parser.add_argument("--self-check", type=Path, metavar="DIR", help="try every tab, and write pictures to DIR")
+    parser.add_argument("--version", action="version", version=f"Venturi {__version__}")
+    options = parser.parse_args(arguments)
+
+    gc.disable()  # imports make nothing to collect, and collecting would slow the launch
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from venturi_gui.ui.crashes import ErrorReporter
+    from venturi_gui.ui.tasks import collect_garbage_on_this_thread
+    from venturi_gui.ui.window import Window
+
+    application = QApplication(["venturi-gui"])
+    application.setApplicationName("Venturi")
+    application.setDesktopFileName("venturi")
+    if options.self_check:
+        from venturi_gui.ui.self_check import self_check
+
+        return self_check(options.self_check, options.file)
+    window = Window()
+    ErrorReporter(window).install()
+    gc.freeze()
+    collect_garbage_on_this_thread(window)
+    window.show()
+    QTimer.singleShot(0, window, lambda: window.start(options.file))
+    return application.exec()

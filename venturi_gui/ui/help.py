@@ -1,0 +1,79 @@
+"""The manual, read offline, and the About box."""
+
+import platform
+
+from PySide6.QtCore import QUrl, qVersion
+from PySide6.QtGui import QImage, QResizeEvent, QTextCursor
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from venturi_gui.storage.places import data_folder, shipped
+from venturi_gui.ui import dialogs
+from venturi_gui.ui.widgets.basics import Label, button, column, fill, row
+from venturi_gui.version import __version__
+
+
+class _Browser(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Manual")
+        self.sourceChanged.connect(self._fit_pictures)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_pictures()
+
+    def _fit_pictures(self) -> None:
+        document, block = self.document(), self.document().begin()
+        while block.isValid():
+            for span in block.textFormats():
+                if span.format.isImageFormat():
+                    picture = span.format.toImageFormat()
+                    natural = QImage(str(shipped("docs") / picture.name())).width()
+                    picture.setWidth(min(natural, self.viewport().width() - 30))
+                    cursor = QTextCursor(document)
+                    cursor.setPosition(block.position() + span.start)
+                    cursor.movePosition(QTextCursor.MoveOperation.Right, QTextCursor.MoveMode.KeepAnchor)
+                    cursor.setCharFormat(picture)
+            block = block.next()
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Venturi manual")
+        self.resize(self.screen().availableSize() * 0.8)
+        self.browser = _Browser()
+        buttons = row(button("Back", self.browser.backward), button("Contents", lambda: self.turn_to("index")), 1)
+        buttons.addWidget(button("Close", self.close))
+        fill(self, column(self.browser, buttons))
+
+    def turn_to(self, page: str) -> None:
+        self.browser.setSource(QUrl.fromLocalFile(str(shipped("docs") / f"{page}.md")))
+        self.show()
+        self.raise_()
+
+
+def about_text() -> str:
+    import fluids
+    import numpy
+    import pyqtgraph
+    import PySide6
+
+    libraries = ", ".join(f"{module.__name__} {module.__version__}" for module in (PySide6, pyqtgraph, numpy, fluids))
+    return (
+        f"Venturi {__version__}\n\nPython {platform.python_version()}, Qt {qVersion()}, {libraries}\n\n"
+        f"Your library, settings, backups and autosaves are in\n{data_folder()}\n\n"
+        "Qt and PySide6 are used under the GNU LGPL, version 3."
+    )
+
+
+def show_about(parent: QWidget) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("About Venturi")
+    dialog.setMinimumWidth(460)
+    fill(
+        dialog,
+        column(Label(about_text(), wrap=True).selectable(), row(1, button("Close", dialog.accept))),
+        16,
+    )
+    dialogs.run(dialog)

@@ -1,0 +1,1 @@
+"""The session log: the dock, its table, and getting readings in and out."""

@@ -1,0 +1,183 @@
+"""The log under the tabs: where a reading is named and logged, and the readings so far."""
+
+from datetime import datetime
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QDockWidget, QWidget
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.log_columns import LogColumns
+from venturi_gui.model.log_edits import as_typed, with_row_replaced, without_rows
+from venturi_gui.model.session import TEXT_COLUMNS, LogEntry
+from venturi_gui.model.uncertainty.headline import headline
+from venturi_gui.ui import dialogs
+from venturi_gui.ui.log.table import LogModel
+from venturi_gui.ui.widgets.basics import Label, LineEdit, button, column, fill, row
+from venturi_gui.ui.widgets.text_table import TableView, copy_rows
+from venturi_gui.ui.workspace import Workspace
+
+_PAGE = "log"
+_MOST_COPIED = 5000
+
+
+class _View(TableView):
+    pressed_key = Signal(object)
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, 7 * self.verticalHeader().defaultSectionSize())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.ignore()
+        self.pressed_key.emit(event)
+        if not event.isAccepted():
+            super().keyPressEvent(event)
+
+
+class LogDock(QDockWidget):
+    paste_wanted = Signal()
+
+    def __init__(self, workspace: Workspace, calculator: Calculator) -> None:
+        super().__init__("Log")
+        self.setObjectName("log")
+        self.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
+        self.setTitleBarWidget(QWidget())
+        self.workspace, self.calculator, self._can_log = workspace, calculator, True
+        self.title = Label(bold=True)
+        self.fields = {name: LineEdit(name.capitalize()) for name in TEXT_COLUMNS}
+        self.bar = row(self.title)
+        for name, edit in self.fields.items():
+            edit.setPlaceholderText(name.capitalize())
+            edit.textEdited.connect(partial(self._name, name))
+            edit.returnPressed.connect(self.log_reading)
+            self.bar.addWidget(edit, 2 if name == "note" else 1)
+        self.log_button = button("Log reading", self.log_reading, "Or press Enter in any field")
+        self.edit_button = button("Edit…", self.edit_reading, "Or double-click a reading, or press Enter on it")
+        self.delete_button = button("Delete", self.delete_readings, "Undo brings them back")
+        for each in (self.log_button, self.edit_button, self.delete_button):
+            self.bar.addWidget(each)
+        self.model = LogModel(workspace.context.log(calculator), self._columns())
+        self.view = _View("Logged readings")
+        self.view.setModel(self.model)
+        self.view.setSelectionBehavior(self.view.SelectionBehavior.SelectRows)
+        self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.view.horizontalHeader().setSortIndicatorClearable(True)
+        self.view.setSortingEnabled(True)
+        self.view.doubleClicked.connect(self.edit_reading)
+        self.view.pressed_key.connect(self._key)
+        self.view.selectionModel().selectionChanged.connect(self._enable)
+        box = column(self.bar, self.view)
+        box.setSpacing(4)
+        self.setWidget(fill(QWidget(), box, 4))
+        workspace.changed.connect(self.refresh)
+        workspace.log_wanted.connect(self.log_reading)
+        self._rebuild()
+
+    def follow(self, calculator: Calculator, can_log: bool) -> None:
+        """`can_log` is false on a tab that does not show the reading that would be logged."""
+        if calculator is not self.calculator:
+            self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.calculator, self._can_log = calculator, can_log
+        for widget in (self.log_button, *self.fields.values()):
+            widget.setEnabled(can_log)
+        self.refresh()
+
+    def _columns(self) -> LogColumns:
+        context = self.workspace.context
+        return LogColumns(self.calculator, context.display(self.calculator.name), context.budget(self.calculator))
+
+    def refresh(self) -> None:
+        for name, edit in self.fields.items():
+            edit.show_text(self.workspace.form(_PAGE).inputs.get(name, ""))
+        if self.workspace.context.log(self.calculator) is not self.model.log or self._columns() != self.model.columns:
+            self._rebuild()
+
+    def _rebuild(self) -> None:
+        model, position = self.model, self.view.verticalScrollBar().value()
+        model.show_log(self.workspace.context.log(self.calculator), self._columns())
+        count, sections = len(model.log), range(len(model.fields))
+        self.title.setText(f"{self.calculator.title} log ({count})")
+        sample = sorted({*range(min(count, 5)), *range(max(count - 5, 0), count)})
+        headings = [model.columns.heading(spec) + "  " for spec in model.fields]
+        self.view.fit_columns([headings, *([model.text(at, section) for section in sections] for at in sample)], 190)
+        self.view.verticalScrollBar().setValue(position)
+        self._enable()
+
+    def _enable(self) -> None:
+        chosen = self.view.selectionModel().hasSelection()
+        self.edit_button.setEnabled(chosen)
+        self.delete_button.setEnabled(chosen)
+
+    def _name(self, name: str, text: str) -> None:
+        self.workspace.set_form(_PAGE, self.workspace.form(_PAGE).with_inputs({name: text}), f"change {name}", name)
+
+    def log_reading(self) -> None:
+        workspace, calculator, context = self.workspace, self.calculator, self.workspace.context
+        if not self._can_log:
+            return
+        try:
+            outcome = context.solve(calculator)
+        except InputError as error:
+            workspace.announced.emit(f"⚠ Not logged. {error}")
+            return
+        names = workspace.form(_PAGE)
+        machine, area, note = (names.inputs.get(name, "").strip() for name in TEXT_COLUMNS)
+        now = datetime.now().replace(microsecond=0)
+        entry = LogEntry(calculator.name, context.form(calculator), now, machine, area, note)
+        session = context.session.with_log((*context.session.log, entry))
+        workspace.edit("log reading", session.with_form(_PAGE, names.with_inputs({"note": ""})))
+        self.view.scrollTo(self.model.index(self.model.shown_row(len(self.model.log) - 1), 0))
+        answer = headline(outcome, context.budget(calculator), context.calculator_display(calculator))
+        workspace.announced.emit(f"Logged reading {len(self.model.log)}: {answer}")
+        workspace.logged.emit()
+
+    def _selected(self) -> np.ndarray:
+        """Rows as shown. Taken from ranges, since a million single indexes would stall the window."""
+        ranges = self.view.selectionModel().selection()
+        spans = [np.arange(ranges.at(i).top(), ranges.at(i).bottom() + 1) for i in range(ranges.count())]
+        return np.unique(np.concatenate([np.empty(0, int), *spans]))
+
+    def edit_reading(self) -> None:
+        from venturi_gui.ui.log.reading_editor import ReadingEditor
+
+        if not len(shown := self._selected()):
+            return
+        log, at = self.model.log, int(self.model.log_rows(shown[0]))
+        part, inner = log.locate(at)
+        entry = as_typed(part.entry, inner)
+        editor = ReadingEditor(self, self.workspace.context, self.calculator, entry)
+        if dialogs.run(editor) and editor.entry != entry:
+            self.workspace.edit("edit reading", with_row_replaced(self.workspace.session, log, at, editor.entry))
+            self.view.selectRow(self.model.shown_row(at))
+
+    def delete_readings(self) -> None:
+        if len(shown := self._selected()):
+            words = "1 reading" if len(shown) == 1 else f"{len(shown)} readings"
+            session = without_rows(self.workspace.session, self.model.log, self.model.log_rows(shown))
+            self.workspace.edit(f"delete {words}", session)
+            self.workspace.announced.emit(f"Deleted {words}. Undo is in the Edit menu.")
+
+    def copy_readings(self) -> None:
+        shown, model = self._selected(), self.model
+        if len(shown) > _MOST_COPIED:
+            self.workspace.announced.emit(f"⚠ Not copied: export the readings when there are over {_MOST_COPIED}.")
+            return
+        headings = [model.columns.heading(spec) for spec in model.fields]
+        copy_rows([headings, *([model.text(int(at), c) for c in range(len(headings))] for at in shown)])
+
+    def _key(self, event: QKeyEvent) -> None:
+        keys = QKeySequence.StandardKey
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2):
+            self.edit_reading()
+        elif event.matches(keys.Delete):
+            self.delete_readings()
+        elif event.matches(keys.Copy):
+            self.copy_readings()
+        elif event.matches(keys.Paste):
+            self.paste_wanted.emit()
+        else:
+            return
+        event.accept()

@@ -1,0 +1,74 @@
+"""Correcting one logged reading."""
+
+import re
+from datetime import datetime, timedelta
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.case import form_barometer
+from venturi_gui.model.context import Context
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.fields import Table, Text
+from venturi_gui.model.log_columns import format_time
+from venturi_gui.model.outcome import solve
+from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, LogEntry
+from venturi_gui.model.uncertainty.headline import headline
+from venturi_gui.ui import dialogs, theme
+from venturi_gui.ui.widgets.basics import Column, Label, button, column, fill, row
+from venturi_gui.ui.widgets.form_panel import LocalPanel
+
+_TIME = Text("time", "Time", optional=True)
+_DETAILS = (_TIME, *(Text(name, name.capitalize(), optional=True) for name in TEXT_COLUMNS))
+
+
+def _read_time(text: str) -> datetime | None:
+    try:
+        if match := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text):
+            return UNDATED + timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3] or 0))
+        return datetime.fromisoformat(text).replace(tzinfo=None) if text else None
+    except ValueError:
+        raise refuse(_TIME, "write it as year-month-day and time: 2026-03-01 14:30.") from None
+
+
+class ReadingEditor(QDialog):
+    def __init__(self, parent: QWidget, context: Context, calculator: Calculator, entry: LogEntry) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Edit reading")
+        self._context, self._calculator = context, calculator
+        self.entry = entry
+        self.panel = LocalPanel(context.display(calculator.name), context.library)
+        self.panel.add_all(_DETAILS)
+        of_devices = {spec.name for kind in calculator.device_kinds for spec in kind.inputs}
+        for spec in calculator.inputs:
+            hidden = isinstance(spec, Table) or spec.name in of_devices or spec.name in calculator.result
+            if spec.name in entry.form.inputs or not hidden:
+                self.panel.add(spec)
+        self.result_line = Label(wrap=True, bold=True)
+        self.save_button = button("Save", self.accept)
+        self.save_button.setDefault(True)
+        buttons = row(1, self.save_button, button(dialogs.CANCEL, self.reject))
+        fill(self, column(Column(self.panel, 1), self.result_line, buttons), 12)
+        self.panel.changed.connect(self._check)
+        details = {"time": format_time(entry.time), **{name: entry.text(name) for name in TEXT_COLUMNS}}
+        self.panel.set_form(entry.form.with_inputs(details))
+        self.resize(480, min(self.panel.sizeHint().height() + 130, self.screen().availableSize().height() - 60))
+
+    def _check(self) -> None:
+        calculator, typed = self._calculator, self.panel.form
+        form = typed.with_inputs({spec.name: "" for spec in _DETAILS})
+        display = self.panel.display = self.panel.display.at(form_barometer(calculator, form))
+        problems: tuple[Problem, ...] = ()
+        try:
+            time = _read_time(typed.inputs.get("time", ""))
+            answer = headline(solve(calculator, form, display), self._context.budget(calculator), display)
+        except InputError as error:
+            problems = error.problems
+            self.result_line.say(f"No result. {error}", theme.ERROR)
+        else:
+            machine, area, note = (typed.inputs.get(name, "") for name in TEXT_COLUMNS)
+            self.entry = LogEntry(calculator.name, form, time, machine, area, note)
+            self.result_line.say(f"{calculator.result[calculator.headline].label}: {answer}", self.foregroundRole())
+        self.panel.show_messages(problems)
+        self.save_button.setEnabled(not problems)

@@ -1,0 +1,89 @@
+"""The menu bar."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from venturi_gui.ui.session_files import examples
+from venturi_gui.ui.tabs import TITLES
+from venturi_gui.ui.widgets.basics import menu_text
+
+if TYPE_CHECKING:
+    from venturi_gui.ui.window import Window
+
+
+def _add(menu: QMenu, text: str, action: Callable[[], object], shortcut: str = "") -> QAction:
+    added = menu.addAction(text)
+    added.setShortcut(QKeySequence(shortcut))
+    added.triggered.connect(lambda: action())
+    return added
+
+
+def build_menus(window: "Window") -> None:
+    bar = window.menuBar()
+    _file_menu(bar.addMenu("&File"), window)
+    _edit_menu(bar.addMenu("&Edit"), window)
+    _view_menu(bar.addMenu("&View"), window)
+    menu = bar.addMenu("&Help")
+    _add(menu, "&Manual", window.show_manual, "F1")
+    _add(menu, "&About Venturi", window.show_about)
+
+
+def _file_menu(menu: QMenu, window: "Window") -> None:
+    files = window.files
+    _add(menu, "&New", files.new, "Ctrl+N")
+    _add(menu, "&Open…", files.choose_and_open, "Ctrl+O")
+    recent = menu.addMenu("Open &recent")
+
+    def list_recent() -> None:
+        recent.clear()
+        for name in window.workspace.settings.recent:
+            _add(recent, menu_text(name), partial(files.open, Path(name)))
+        recent.setEnabled(bool(window.workspace.settings.recent))
+
+    menu.aboutToShow.connect(list_recent)
+    example_menu = menu.addMenu("Open an e&xample")
+    for path in examples():
+        _add(example_menu, menu_text(path.stem), partial(files.open, path))
+    _add(menu, "Open a &backup…", files.open_backup)
+    menu.addSeparator()
+    _add(menu, "&Save", files.save, "Ctrl+S")
+    _add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
+    _add(menu, "Session &details…", window.edit_details, "Ctrl+D")
+    menu.addSeparator()
+    _add(menu, "&Print this tab…", window.print_tab, "Ctrl+P")
+    _add(menu, "Print the session repor&t…", window.print_report, "Ctrl+Shift+P")
+    menu.addSeparator()
+    _add(menu, "&Quit", window.close, "Ctrl+Q")
+
+
+def _edit_menu(menu: QMenu, window: "Window") -> None:
+    history = window.workspace.history
+    undo, redo = history.createUndoAction(menu, "&Undo"), history.createRedoAction(menu, "&Redo")
+    undo.setShortcut(QKeySequence.StandardKey.Undo)
+    redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+    menu.addActions([undo, redo])
+    menu.addSeparator()
+    _add(menu, "Log the readin&g", window.log.log_reading, "Ctrl+Return")
+    _add(menu, "Name the &machine", window.focus_machine, "Ctrl+M")
+    menu.addSeparator()
+    _add(menu, "&Library…", window.show_library, "Ctrl+L")
+
+
+def _view_menu(menu: QMenu, window: "Window") -> None:
+    for index, title in enumerate(TITLES.values()):
+        _add(menu, title, partial(window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
+    menu.addSeparator()
+    _add(menu, "Switch between US and SI &units", window.switch_system, "Ctrl+U")
+    log = _add(menu, "Show the &log", window.toggle_log, "F9")
+    log.setCheckable(True)
+    menu.aboutToShow.connect(lambda: log.setChecked(window.log.isVisible()))
+    themes, group = menu.addMenu("&Theme"), QActionGroup(menu)
+    for name, text in (("system", "As the &system"), ("light", "&Light"), ("dark", "&Dark")):
+        action = group.addAction(_add(themes, text, partial(window.set_theme, name)))
+        action.setCheckable(True)
+        action.setChecked(name == window.workspace.settings.theme)

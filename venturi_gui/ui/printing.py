@@ -1,0 +1,171 @@
+"""The preview from which anything is printed, saved or copied."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QDialog, QScrollArea, QWidget
+
+from venturi_gui.charts.document import Document
+from venturi_gui.model.errors import VenturiError
+from venturi_gui.model.progress import Cancelled
+from venturi_gui.paper import output
+from venturi_gui.paper.canvas import UNITS_PER_INCH
+from venturi_gui.paper.pagination import Page, paginate
+from venturi_gui.ui import dialogs, theme
+from venturi_gui.ui.tasks import wait_for
+from venturi_gui.ui.widgets.basics import ComboBox, Label, button, column, fill, row
+from venturi_gui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from PySide6.QtPrintSupport import QPrinter
+
+_KINDS = {".pdf": "PDF, every page", ".svg": "SVG, this page", ".png": "PNG, this page"}
+
+
+def preview(parent: QWidget, workspace: Workspace, make: Callable[[], Document]) -> None:
+    try:
+        dialogs.run(Preview(parent, workspace, make()))
+    except Cancelled:
+        workspace.announced.emit("Cancelled.")
+    except VenturiError as error:
+        dialogs.tell(parent, "Nothing to print", f"There is nothing to print yet. {error}")
+
+
+class _Sheet(QWidget):
+    def __init__(self, owner: "Preview") -> None:
+        super().__init__()
+        self._owner = owner
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        size = self._owner.sheet.size()
+        scale = min((self.width() - 16) / size.width(), (self.height() - 16) / size.height())
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor("#777b82"))
+            painter.translate((self.width() - scale * size.width()) / 2, 8)
+            painter.fillRect(QRectF(0, 0, scale * size.width(), scale * size.height()), QColor("white"))
+            output.paint_page(painter, self._owner.pages[self._owner.page], scale * UNITS_PER_INCH)
+
+
+class Preview(QDialog):
+    def __init__(self, parent: QWidget, workspace: Workspace, document: Document) -> None:
+        sheet = output.Sheet(workspace.settings.paper or output.usual_paper(), document.landscape)
+        pages = self._lay_out(parent, document, sheet)
+        super().__init__(parent)
+        self.setWindowTitle("Print preview")
+        self.workspace, self.document, self.sheet, self.pages, self.page = (
+            workspace,
+            document,
+            sheet,
+            pages,
+            0,
+        )
+        self.paper, self.way_up, self.zoom = ComboBox("Paper", 5), ComboBox("Orientation"), ComboBox("Zoom")
+        self.zoom.offer(["Whole page", "Page width"], 0)
+        self.zoom.activated.connect(self._show)
+        for box in (self.paper, self.way_up):
+            box.activated.connect(self._change_sheet)
+        self.counter, self.message = Label(), Label(wrap=True).selectable()
+        self.previous, self.next = button("◀", lambda: self._turn(-1)), button("▶", lambda: self._turn(1))
+        for turner, name, key in (
+            (self.previous, "Previous page", "PgUp"),
+            (self.next, "Next page", "PgDown"),
+        ):
+            turner.setAccessibleName(name)
+            turner.setShortcut(QKeySequence(key))
+            turner.setMaximumWidth(34)
+        self.scroller = QScrollArea(widgetResizable=True)
+        self.scroller.setWidget(_Sheet(self))
+        self.scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.print_button, self.save_button = button("&Print…", self._print), button("&Save as…", self._save)
+        self.copy_button = button("&Copy picture", self._copy)
+        top = row(self.paper, self.way_up, self.zoom, 1, self.previous, self.counter, self.next)
+        bottom = row(self.message, self.print_button, self.save_button, self.copy_button, button("Close", self.reject))
+        bottom.setStretch(0, 1)
+        fill(self, column(top, self.scroller, bottom))
+        self.resize(self.screen().availableSize() * 0.88)
+        self._show()
+
+    @staticmethod
+    def _lay_out(parent: QWidget, document: Document, sheet: output.Sheet) -> list[Page]:
+        size = sheet.size()
+        return wait_for(parent, "Laying out the pages", lambda progress: paginate(document, size, progress))
+
+    def _change_sheet(self) -> None:
+        sheet = output.Sheet(self.paper.currentText(), bool(self.way_up.currentIndex()))
+        try:
+            self.pages, self.sheet, self.page = self._lay_out(self, self.document, sheet), sheet, 0
+        except Cancelled:
+            self.message.setText("Cancelled.")
+        self.workspace.remember(paper=self.sheet.paper)
+        self._show()
+
+    def _turn(self, by: int) -> None:
+        self.page += by
+        self._show()
+
+    def _show(self) -> None:
+        self.paper.offer(list(output.PAPERS), list(output.PAPERS).index(self.sheet.paper))
+        self.way_up.offer(["Portrait", "Landscape"], self.sheet.landscape)
+        self.counter.setText(f"Page {self.page + 1} of {len(self.pages)}")
+        self.previous.setEnabled(self.page > 0)
+        self.next.setEnabled(self.page + 1 < len(self.pages))
+        size, sheet = self.sheet.size(), self.scroller.widget()
+        tall = round(self.scroller.viewport().width() * size.height() / size.width())
+        if sheet:
+            sheet.setMinimumHeight(tall if self.zoom.currentIndex() else 0)
+            sheet.update()
+
+    def _attempt(self, action: Callable[[], object], success: str) -> None:
+        try:
+            action()
+        except Cancelled:
+            self.message.say("Cancelled.", theme.MUTED)
+        except VenturiError as error:
+            self.message.say(f"⚠ {error}", theme.ERROR)
+        else:
+            self.message.say(success, self.foregroundRole())
+            self.workspace.announced.emit(success)
+
+    def _save(self) -> None:
+        suggestion = self.workspace.folder() / dialogs.file_name(self.document.title)
+        if path := dialogs.file_to_save(self, "Save", suggestion, _KINDS):
+            self.workspace.used_file(path)
+            part = f"page {self.page + 1} as " if len(self.pages) > 1 and path.suffix.lower() != ".pdf" else ""
+            document, sheet, page = self.document, self.sheet, self.page
+            self._attempt(
+                lambda: wait_for(
+                    self,
+                    "Saving",
+                    lambda progress: output.save_document(document, sheet, path, progress, page),
+                ),
+                f"Saved {part}{path}",
+            )
+
+    def _copy(self) -> None:
+        QApplication.clipboard().setImage(output.page_picture(self.pages[self.page], self.sheet.size()))
+        self.message.say("This page is on the clipboard as a picture.", self.foregroundRole())
+
+    def _print(self) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setDocName(self.document.title)
+        printer.setPageLayout(self.sheet.layout())
+        dialog = QPrintDialog(printer, self)
+        dialog.setMinMax(1, len(self.pages))
+        if dialogs.run(dialog):
+            self.print_on(printer)
+
+    def print_on(self, printer: "QPrinter") -> None:
+        printer.setFullPage(True)
+        wanted = range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None
+        self._attempt(
+            lambda: wait_for(
+                self,
+                "Printing",
+                lambda progress: output.print_document(self.document, printer, progress, wanted),
+            ),
+            f"Saved {printer.outputFileName()}" if printer.outputFileName() else f"Sent to {printer.printerName()}",
+        )

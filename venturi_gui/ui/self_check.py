@@ -1,0 +1,151 @@
+"""`venturi-gui --self-check DIR`: prove that an installation works, late imports and all."""
+
+import os
+import sys
+import tempfile
+import traceback
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QApplication, QTabWidget
+
+from venturi_gui.files import FileError, make_folder, write_bytes
+from venturi_gui.model.context import Context
+from venturi_gui.model.session import Session
+from venturi_gui.model.uncertainty.budget_form import formula_budget
+from venturi_gui.model.uncertainty.measurement import Coverage
+from venturi_gui.model.uncertainty.monte_carlo import simulate, validates
+from venturi_gui.model.uncertainty.subjects import explain_formula
+from venturi_gui.paper.output import Sheet, print_document, save_document
+from venturi_gui.paper.report import session_report
+from venturi_gui.storage.library import change_library
+from venturi_gui.storage.places import shipped
+from venturi_gui.storage.sessions import read_session, save_session
+from venturi_gui.ui.help import about_text
+from venturi_gui.ui.session_files import examples
+from venturi_gui.ui.tabs import TITLES
+from venturi_gui.ui.window import Window
+
+_SHEET = Sheet("A4", landscape=True)
+
+
+def self_check(folder: Path, session: Path | None = None) -> int:
+    """Writes self-check.txt too, since a windowed build cannot print. Never touches the user's own data."""
+    try:
+        make_folder(folder)
+    except FileError as error:
+        print(error, file=sys.stderr)
+        return 1
+    raised: list[BaseException] = []
+    lines = []
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["VENTURI_HOME"] = home
+        window = Window()
+        window.resize(QSize(1366, 768))
+        window.show()
+        sys.excepthook = lambda kind, error, trace: raised.append(error)
+        for name, check in _checks(window, folder, Path(home), session).items():
+            try:
+                check()
+                QApplication.processEvents()
+            except Exception as error:
+                raised.append(error)
+            lines.append(f"FAILED {name}\n{''.join(traceback.format_exception(raised[0]))}" if raised else f"ok {name}")
+            raised.clear()
+        window.workspace.history.setClean()
+        sys.excepthook = sys.__excepthook__
+        window.close()
+    failed = any(line.startswith("FAILED") for line in lines)
+    report = "\n".join([*lines, f"self-check {'FAILED' if failed else 'passed'} on {QApplication.platformName()}", ""])
+    write_bytes(folder / "self-check.txt", report.encode())
+    print(report.encode("ascii", "replace").decode(), end="")
+    return int(failed)
+
+
+def _checks(window: Window, folder: Path, home: Path, session: Path | None) -> dict[str, Callable[[], object]]:
+    return {
+        **({"the session given": lambda: window.workspace.start(read_session(session)[0])} if session else {}),
+        **{f"{name} tab": partial(_tab, window, name, folder, home) for name in TITLES},
+        "chart as PDF, SVG and PNG": partial(_chart, window, folder, home),
+        "printing": partial(_printing, window, home),
+        "examples and their reports": partial(_examples, window, folder, home),
+        "Monte Carlo and Student's t": _monte_carlo,
+        "library and autosave": partial(_storage, window),
+        "manual and About": partial(_help, window),
+    }
+
+
+def _expect(holds: object, what: str) -> None:
+    if not holds:
+        raise AssertionError(f"expected {what}")
+
+
+def _tab(window: Window, name: str, folder: Path, home: Path) -> None:
+    page = window.show_tab(name)
+    for views in page.findChildren(QTabWidget):
+        for index in (*range(views.count()), 0):
+            views.setCurrentIndex(index)
+            QApplication.processEvents()
+    QApplication.processEvents()
+    _expect(window.grab().save(str(folder / f"{name}.png")), "the picture to be written")
+    save_document(page.document(), _SHEET, home / f"{name}.pdf")
+
+
+def _chart(window: Window, folder: Path, home: Path) -> None:
+    document = window.show_tab("charts").document()
+    for path in (folder / "chart.pdf", home / "chart.svg", home / "chart.png"):
+        save_document(document, _SHEET, path)
+    _expect(b"/Font" in (folder / "chart.pdf").read_bytes(), "text in the PDF; no font was found")
+
+
+def _printing(window: Window, home: Path) -> None:
+    from PySide6.QtPrintSupport import QPrinter
+
+    from venturi_gui.ui.printing import Preview
+
+    document = window.show_tab("charts").document()
+    Preview(window, window.workspace, document).grab()
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setOutputFileName(str(home / "printed.pdf"))
+    printer.setFullPage(True)
+    print_document(document, printer)
+    _expect((home / "printed.pdf").stat().st_size, "a printed file")
+
+
+def _examples(window: Window, folder: Path, home: Path) -> None:
+    _expect(examples(), "example sessions")
+    for path in examples():
+        session, _ = read_session(path)
+        save_session(home / path.name, session)
+        _expect(read_session(home / path.name)[0] == session, "a saved session to open the same")
+        save_document(
+            session_report(Context(session, window.workspace.library)),
+            Sheet("A4", False),
+            folder / "report.pdf",
+        )
+
+
+def _monte_carlo() -> None:
+    explanation = explain_formula(formula_budget(Session()))
+    _expect(validates(explanation.linear, simulate(explanation.measurement)), "GUM H.2 to be linear")
+    _expect(abs(Coverage(0.95).k(10.0) - 2.228) < 1e-3, "k = 2.228 at 10 degrees of freedom")
+
+
+def _storage(window: Window) -> None:
+    from venturi_gui.ui.library.dialog import LibraryDialog
+
+    change_library()
+    LibraryDialog(window, window.workspace, "venturi").grab()
+    window.workspace.history.resetClean()
+    _expect(not window.files.autosave.save_now(), "autosave to work")
+
+
+def _help(window: Window) -> None:
+    about_text()
+    _expect(all((shipped("docs") / f"{name}.md").is_file() for name in TITLES), "a manual page for each tab")
+    window.show_manual()
+    _expect(window.manual and window.manual.browser.toPlainText(), "the manual to show")
+    if window.manual:
+        window.manual.close()

@@ -1,0 +1,121 @@
+"""The frame of a calculator's tab: inputs, results and views, side by side."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
+
+from venturi_gui.charts.calculators import Reading, plots_of, tables_of
+from venturi_gui.charts.document import Document
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.fields import Result
+from venturi_gui.model.session import Form
+from venturi_gui.ui.tabs.page import Page
+from venturi_gui.ui.tabs.views import LookUpView, PlotView, View, WorkingView
+from venturi_gui.ui.widgets.basics import Column, button, fill, row
+from venturi_gui.ui.widgets.drawing import Drawing
+from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.results_panel import ResultsPanel
+from venturi_gui.ui.workspace import Workspace
+
+
+class ReadingDrawing(Drawing):
+    reading: Reading | None = None
+
+
+def library_button(workspace: Workspace, kind: str) -> QPushButton:
+    def show() -> None:
+        from venturi_gui.ui.library.dialog import show_library
+
+        show_library(made.window(), workspace, kind)
+
+    made = button("Library…", show, "Add or edit your own")
+    return made
+
+
+class CalculatorTab(Page):
+    """A subclass adds its fields to `panel`, and any views of its own."""
+
+    calculator: Calculator
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        drawing: ReadingDrawing,
+        first_reading: str,
+        results: Sequence[Result],
+        banner: Result | None = None,
+    ) -> None:
+        super().__init__(workspace)
+        name = self.calculator.name
+        self.reading: Reading | None = None
+        self.drawing, self._first_reading = drawing, first_reading
+        self.panel = SessionPanel(workspace, name)
+        self.panel.submitted.connect(workspace.log_wanted)
+        self.results = ResultsPanel(self.calculator.result[self.calculator.headline], results, banner)
+        self.results.unit_chosen.connect(lambda field, symbol: workspace.choose_unit(name, field, symbol))
+        self.views = QTabWidget()
+        self.views.setAccessibleName("Views")
+        for title, plot in plots_of(name).items():
+            self.views.addTab(PlotView(plot), title)
+        for title, table in tables_of(name).items():
+            self.views.addTab(LookUpView(title, table), title)
+        self.views.addTab(WorkingView(), "Show working")
+        self.views.currentChanged.connect(self._refresh_view)
+        self.inputs_column, self.results_column = Column(self.panel, drawing, 0), Column(self.results)
+        box = row(self.inputs_column, self.results_column, self.views)
+        for index, stretch in enumerate((29, 28, 43)):
+            box.setStretch(index, stretch)
+        box.setSpacing(12)
+        fill(self, box)
+
+    def hints(self, form: Form, display: Display) -> dict[str, str]:
+        """Text under fields, by input name."""
+        return {}
+
+    def arrange(self, form: Form) -> None:
+        """Show or hide the fields that depend on others."""
+
+    def refresh(self) -> None:
+        context, calculator = self.workspace.context, self.calculator
+        form, display = context.form(calculator), context.calculator_display(calculator)
+        self.panel.show_form(form, display, context.library)
+        self.arrange(form)
+        problems: tuple[Problem, ...] = ()
+        try:
+            self.reading = Reading(
+                context.solve(calculator), display, context.budget(calculator), context.log(calculator)
+            )
+        except InputError as error:
+            self.reading, problems = None, error.problems
+            self.results.show_fault(self.describe(error, form), display)
+        else:
+            self.results.show_outcome(self.reading.outcome, self.reading.budget, display)
+        self.panel.show_messages(problems, self.hints(form, display))
+        self.drawing.reading = self.reading
+        self.drawing.update()
+        self._refresh_view()
+
+    def describe(self, error: InputError, form: Form) -> str:
+        """A fault in a value that has no field here says which device it came from."""
+        name = error.problems[0].table or error.problems[0].name
+        owners = [device for device in form.devices.values() if name in device.values or name in device.tables]
+        return f"In {owners[0].name}: {error}" if owners and name not in self.panel.rows else str(error)
+
+    def _refresh_view(self) -> None:
+        view = self.views.currentWidget()
+        if isinstance(view, View):
+            view.show_reading(self.reading)
+
+    def focus_first(self) -> None:
+        self.panel.focus(self._first_reading)
+
+    def focus_groups(self) -> tuple[QWidget, ...]:
+        # Editors come first, so that Tab runs straight from one reading to the next.
+        return (*(row.editor for row in self.panel.rows.values()), self.panel, self.results, self.views)
+
+    def document(self) -> Document:
+        from venturi_gui.paper.calculator_page import calculator_page
+
+        return calculator_page(self.workspace.context, self.calculator)

@@ -1,0 +1,45 @@
+"""Text under fields that several tabs share."""
+
+import math
+
+from venturi_gui.model.atmosphere import BAROMETER
+from venturi_gui.model.devices import DeviceKind
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import read_checked
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.field_text import device_facts, typed_unit
+from venturi_gui.model.fields import Field, Input
+from venturi_gui.model.quantities import PRESSURE_LEVEL
+from venturi_gui.model.session import Form
+
+
+def absolute_hint(spec: Input, form: Form, display: Display) -> dict[str, str]:
+    """The absolute pressure for a vacuum or gauge reading, and the reading as typed if it is shown otherwise."""
+    entry = form.inputs.get(spec.name, "")
+    try:
+        pressure = read_checked(spec, entry, display.barometer)
+    except InputError:
+        return {}
+    typed, unit = typed_unit(spec, entry), display.unit(spec)
+    if typed is None:
+        return {}
+    if unit.reference == "abs":
+        return {spec.name: f"Read as {entry}" if typed.reference != "abs" else ""}
+    absolute = display.difference_unit(spec).counted_from("abs", False).symbol
+    echo = Field(spec.name, spec.label, PRESSURE_LEVEL, us=absolute, si=absolute)
+    return {spec.name: f"= {Display().show(echo, pressure)}"}
+
+
+def barometer_hint(form: Form, display: Display) -> dict[str, str]:
+    if "barometer" in form.inputs or math.isnan(display.barometer):
+        return {}
+    barometer = display.brief(BAROMETER, display.barometer, 4)
+    if "elevation" in form.inputs:
+        return {"elevation": f"Barometer estimated as {barometer}"}
+    return {"elevation": "Sea level is assumed until one is given."}
+
+
+def device_hint(name: str, kind: DeviceKind, form: Form, display: Display) -> dict[str, str]:
+    device = form.devices.get(name)
+    facts = device_facts(kind, device, display, short=True) if device else []
+    return {name: ",  ".join("\u00a0".join(fact) for fact in facts)}

@@ -1,0 +1,46 @@
+"""What every tab is."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from venturi_gui.charts.document import Document
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.ui.workspace import Workspace
+
+
+class Page(QWidget):
+    """Shows the workspace and submits edits to it. A hidden page does no work until it is shown."""
+
+    calculator: Calculator | None = None
+    """Whose readings the log shows, and takes, while this page is in front."""
+    wants_log = True
+    """False for a page that needs the log's room and has no use for it."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        workspace.changed.connect(self._changed)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def document(self) -> Document:
+        """The page on paper. Raises InputError while there is nothing valid to print."""
+        raise NotImplementedError
+
+    def focus_first(self) -> None:
+        """Put the cursor where typing starts."""
+
+    def focus_groups(self) -> tuple[QWidget, ...]:
+        """Parts of the page in the order that Tab visits them, where that is not the order they were made in."""
+        return ()
+
+    def finish(self) -> None:
+        """Stop any background work: the window is closing."""
+
+    def _changed(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()

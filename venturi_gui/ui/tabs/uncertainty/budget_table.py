@@ -1,0 +1,24 @@
+"""The budget's table of components."""
+
+from venturi_gui.model.fields import Input
+from venturi_gui.model.uncertainty.budget_form import COMPONENTS, SIZE
+from venturi_gui.model.uncertainty.explanation import ROW_HEADINGS
+from venturi_gui.ui.widgets.table_editor import TableEditor
+
+COMPUTED: slice = slice(4, None)
+
+
+class BudgetTable(TableEditor):
+    def __init__(self) -> None:
+        super().__init__(COMPONENTS, ROW_HEADINGS[COMPUTED])
+        self.units: dict[str, str] = {}
+        """The unit that each input is shown in."""
+
+    def as_one_cell(self, row: int, spec: Input, pasted: list[list[str]]) -> str:
+        """Observations copied from a spreadsheet are one row's size, not a size for each row below."""
+        cells = self.model.rows[row] if row < len(self.model.rows) else {}
+        readings = [text for line in pasted for text in line if text]
+        if spec is not SIZE or cells.get("kind") != "observations" or len(readings) < 2:
+            return ""
+        unit = self.units.get(cells.get("input", ""), "") if readings[-1][-1].isdigit() else ""
+        return f"{'; '.join(readings)} {unit}".rstrip()

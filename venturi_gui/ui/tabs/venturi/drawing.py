@@ -1,0 +1,38 @@
+"""The installation: where each reading is taken, and the straight pipe that the meter needs."""
+
+from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
+from venturi_gui.ui.widgets.drawing import Pencil
+
+_BEFORE, _AFTER = 5, 2
+_AXIS, _RADIUS = 48, 13
+
+
+class Installation(ReadingDrawing):
+    def __init__(self) -> None:
+        super().__init__("Drawing of the installation")
+        self.setToolTip("A leaking bypass valve or manometer line spoils the reading.")
+
+    def straight_length(self, diameters: int) -> str:
+        if self.reading is None:
+            return f"{diameters} D"
+        length = self.reading.display.brief(f.PIPE_DIAMETER, diameters * self.reading.outcome.state["pipe_diameter"], 3)
+        return f"{diameters} D = {length}"
+
+    def draw(self, pencil: Pencil) -> None:
+        beta = self.reading.outcome.state["beta"] if self.reading else 0.5
+        wall, throat = _AXIS - _RADIUS, _AXIS - _RADIUS * beta
+        pencil.duct([(0, wall), (48, wall), (54, throat), (58, throat), (76, wall), (100, wall)], _AXIS)
+        pencil.text((2, _AXIS), "from machine", 0)
+        pencil.arrow((29, _AXIS), (41, _AXIS))
+        pencil.text((98, _AXIS), "to pump", 1)
+        pencil.line((44, wall), (44, 12), (56, 12), (56, throat))
+        pencil.gauge((50, 12), "Δp")
+        pencil.line((44, 12), (34, 12))
+        pencil.gauge((34, 12), "p₁")
+        pencil.line((22, wall), (22, 12))
+        pencil.gauge((22, 12), "T₁")
+        for start, end, diameters in ((0, 46, _BEFORE), (76, 100, _AFTER)):
+            pencil.dimension((start, 70), (end, 70))
+            pencil.text(((start + end) / 2, 80), self.straight_length(diameters))
+        pencil.text((50, 94), "Least straight pipe. No leaks; bypass shut.", muted=True)

@@ -1,0 +1,118 @@
+"""The Venturi tab in reverse: the differential for a flow, and the meters that suit it."""
+
+from collections.abc import Mapping
+
+from venturi_gui.charts.calculators import Reading
+from venturi_gui.charts.document import TextTable
+from venturi_gui.model.calculators.venturi import CALCULATOR, selection
+from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.model.display import NO_VALUE, Display
+from venturi_gui.model.entries import read_all, refuse
+from venturi_gui.model.fields import Choice, Result
+from venturi_gui.model.outcome import solve_case
+from venturi_gui.model.uncertainty.rounding import percent
+from venturi_gui.ui.tabs.views import ToolView, warnings_of
+from venturi_gui.ui.widgets.basics import button
+from venturi_gui.ui.widgets.text_table import TextTableView
+from venturi_gui.ui.workspace import Workspace
+
+_PAGE = "venturi.reverse"
+_KIND = Choice(
+    "kind",
+    "Flow given as",
+    options={name: spec.label for name, spec in selection.WANTED.items()},
+    default="actual_flow",
+)
+_EXAMPLE = {"actual_flow": "40 ACFM", "standard_flow": "25 SCFM", "mass_flow": "2 lb/min"}
+
+
+class _FlowTool(ToolView):
+    def add_flow(self) -> None:
+        self.panel.add_all((_KIND, *selection.WANTED.values()))
+
+    def defaults(self, reading: Reading | None) -> Mapping[str, str]:
+        return _EXAMPLE
+
+    def wanted(self, texts: Mapping[str, str]) -> tuple[Result, float]:
+        kind = read_all([_KIND], texts)["kind"]
+        for name in selection.WANTED:
+            self.panel.rows[name].set_shown(name == kind)
+        return CALCULATOR.result[kind], read_all([selection.WANTED[kind]], texts)[kind]
+
+    def units(self, display: Display, flow: Result) -> Display:
+        """The tab's units, with the wanted flow in the unit that its own field shows."""
+        tab = self.workspace.context.calculator_display(CALCULATOR)
+        return Display(tab.system, {**tab.chosen, flow.name: display.unit(flow).symbol}, tab.barometer)
+
+
+class DifferentialView(_FlowTool):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(
+            workspace,
+            _PAGE,
+            "What the manometer will read for a flow, with the meter and conditions at the left.",
+        )
+        self.add_flow()
+
+    def solve(self, texts: Mapping[str, str], display: Display, reading: Reading | None) -> tuple[str, str]:
+        flow, wanted = self.wanted(texts)
+        display = self.units(display, flow)
+        case = selection.case_without_differential(self.workspace.context.form(CALCULATOR))
+        outcome = selection.differential_for(case, flow, wanted, display)
+        answer = f"Differential: {display.show(f.DIFFERENTIAL, outcome.state['differential'])}"
+        return answer, warnings_of(outcome.notices(display))
+
+
+class MeterChoiceView(_FlowTool):
+    def __init__(self, workspace: Workspace) -> None:
+        self.table = TextTableView("Meters, best first", wrap=True)
+        self.table.setMinimumHeight(130)
+        super().__init__(
+            workspace,
+            _PAGE,
+            "The library's meters for an expected flow, at the conditions at the left.",
+            self.table,
+        )
+        self.add_flow()
+        self.panel.add_all((selection.LEAST_READABLE, selection.FULL_SCALE))
+        self._ranked: list[selection.Candidate] = []
+        self.use_button = button("Use selected", self._use, "Put the selected meter, or the best, on the tab")
+        self.scroller.box.addWidget(self.use_button)
+        self.table.setSelectionBehavior(self.table.SelectionBehavior.SelectRows)
+        self.table.doubleClicked.connect(self._use)
+
+    def solve(self, texts: Mapping[str, str], display: Display, reading: Reading | None) -> tuple[str, str]:
+        flow, wanted = self.wanted(texts)
+        least, most = read_all((selection.LEAST_READABLE, selection.FULL_SCALE), texts).values()
+        if most <= least:
+            raise refuse(selection.FULL_SCALE, f"must be above {display.brief(selection.FULL_SCALE, least)}.")
+        context, display = self.workspace.context, self.units(display, flow)
+        form, meters = context.form(CALCULATOR), context.library.of_kind("venturi")
+        solve_case(selection.case_without_differential(form.with_device("meter", meters[0])), display)
+        self._ranked = selection.rank_meters(
+            form, meters, flow, wanted, (least, most), context.budget(CALCULATOR), display
+        )
+        rows = [
+            (
+                ("⚠ " if candidate.faults else "✓ ") + candidate.meter.name,
+                display.number(f.DIFFERENTIAL, candidate.differential),
+                percent(candidate.relative_uncertainty) if candidate.relative_uncertainty else NO_VALUE,
+                candidate.reason,
+            )
+            for candidate in self._ranked
+        ]
+        headings = ("Meter", f"Δp ({display.unit(f.DIFFERENTIAL).symbol})", "± U", "Why")
+        self.table.show_table(TextTable(headings, rows, frozenset({1, 2})))
+        self.use_button.setEnabled(True)
+        best = self._ranked[0]
+        return ("No meter suits this flow." if best.faults else f"Best: meter {best.meter.name}"), ""
+
+    def blank(self) -> None:
+        self._ranked = []
+        self.table.show_table(None)
+        self.use_button.setEnabled(False)
+
+    def _use(self) -> None:
+        meter = self._ranked[max(self.table.currentIndex().row(), 0)].meter
+        form = self.workspace.context.form(CALCULATOR).with_device("meter", meter)
+        self.workspace.set_form(CALCULATOR.name, form, "change meter")

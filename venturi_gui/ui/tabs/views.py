@@ -1,0 +1,120 @@
+"""The panes at the right of a calculator's tab. Only the one in front is kept up to date."""
+
+import html
+from collections.abc import Callable, Mapping
+
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from venturi_gui.charts.calculators import Reading
+from venturi_gui.charts.chart import Chart
+from venturi_gui.charts.document import TextTable
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.outcome import Notice
+from venturi_gui.ui import theme
+from venturi_gui.ui.widgets.basics import Column, Label, column, fill
+from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.text_table import TitledTable
+from venturi_gui.ui.workspace import Workspace
+
+
+class View(QWidget):
+    def show_reading(self, reading: Reading | None) -> None:
+        """`reading` is None while the tab's inputs are faulty."""
+        raise NotImplementedError
+
+
+class PlotView(View):
+    def __init__(self, plot: Callable[[Reading], Chart]) -> None:
+        super().__init__()
+        self._plot, self.chart = plot, ChartView()
+        fill(self, column(self.chart), 0)
+
+    def show_reading(self, reading: Reading | None) -> None:
+        try:
+            self.chart.show_chart(self._plot(reading) if reading else None)
+        except InputError as error:
+            self.chart.show_chart(None, f"No chart. {error}")
+
+
+class LookUpView(View):
+    def __init__(self, name: str, table: Callable[[Reading], TextTable]) -> None:
+        super().__init__()
+        self._table, self.table = table, TitledTable(name)
+        fill(self, column(self.table), 0)
+
+    def show_reading(self, reading: Reading | None) -> None:
+        try:
+            self.table.show_table(self._table(reading) if reading else None)
+        except InputError as error:
+            self.table.show_table(None, f"No table. {error}")
+
+
+class WorkingView(View):
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = QTextBrowser()
+        self.text.setAccessibleName("Working")
+        self.text.setTabChangesFocus(True)
+        fill(self, column(self.text), 0)
+
+    def show_reading(self, reading: Reading | None) -> None:
+        if reading is None:
+            self.text.setPlainText("No working until the inputs are valid.")
+            return
+        outcome, position = reading.outcome, self.text.verticalScrollBar().value()
+        parts = [
+            "<p><b>{}</b><br>{}<br>= {}<br>= <b>{}</b></p>".format(
+                *map(html.escape, (step.title, step.equation, step.numbers, step.result))
+            )
+            for step in outcome.calculator.working(outcome.state)
+        ]
+        main = outcome.calculator.result[outcome.calculator.headline]
+        shown = html.escape(f"{main.label}: {reading.display.show(main, outcome.state[main.name])}")
+        self.text.setHtml(f"<p>In SI units unless stated.</p>{''.join(parts)}<p><b>{shown}</b></p>")
+        self.text.verticalScrollBar().setValue(position)
+
+
+class ToolView(View):
+    """A small form of its own and an answer, such as a calculation in reverse."""
+
+    def __init__(self, workspace: Workspace, page: str, purpose: str, *below: QWidget) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.panel = SessionPanel(workspace, page)
+        self.answer = Label(wrap=True, bold=True, scale=1.15).selectable()
+        self.remark = Label(wrap=True).selectable()
+        parts = (Label(purpose, theme.MUTED, wrap=True), self.panel, self.answer, self.remark)
+        self.scroller = Column(*parts, *(below or (1,)))
+        fill(self, column(self.scroller), 6)
+
+    def defaults(self, reading: Reading | None) -> Mapping[str, str]:
+        """What its fields hold until something is typed."""
+        return {}
+
+    def solve(self, texts: Mapping[str, str], display: Display, reading: Reading | None) -> tuple[str, str]:
+        """The answer and a remark. Raises InputError."""
+        raise NotImplementedError
+
+    def blank(self) -> None:
+        """Clear anything else that `solve` shows."""
+
+    def show_reading(self, reading: Reading | None) -> None:
+        defaults = self.defaults(reading)
+        display = self.panel.refresh(defaults, reading.display.barometer if reading else None)
+        try:
+            answer, remark = self.solve(self.panel.texts(defaults), display, reading)
+        except InputError as error:
+            self.panel.show_messages(error.problems)
+            self.answer.say("")
+            self.remark.say(f"No result. {error}", theme.ERROR)
+            self.blank()
+        else:
+            self.panel.show_messages()
+            self.answer.say(answer)
+            self.remark.say(remark, theme.WARNING if remark.startswith("⚠") else theme.MUTED)
+
+
+def warnings_of(notices: list[Notice]) -> str:
+    return "\n".join(f"⚠ {notice.title}. {notice.message}" for notice in notices if notice.serious)

@@ -1,0 +1,91 @@
+"""Long work on another thread, with progress and Cancel."""
+
+import gc
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from threading import Thread
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
+
+from venturi_gui.model.progress import Cancelled, Progress
+from venturi_gui.ui.widgets.basics import Label, button, column, fill, row
+
+T = TypeVar("T")
+
+_A_MOMENT = 0.15
+
+
+class Task(Generic[T]):
+    """The work must touch no widget. Sessions never change, so it may keep one."""
+
+    def __init__(self, work: Callable[[Progress], T]) -> None:
+        self.fraction = 0.0
+        self.future: Future[T] = Future()
+        self._cancelled = False
+        Thread(target=self._run, args=(work,)).start()
+
+    def cancel(self) -> None:
+        self._cancelled = True
+
+    def _progress(self, fraction: float) -> None:
+        if self._cancelled:
+            raise Cancelled
+        self.fraction = fraction
+
+    def _run(self, work: Callable[[Progress], T]) -> None:
+        try:
+            self.future.set_result(work(self._progress))
+        except Exception as error:
+            self.future.set_exception(error)
+
+
+def collect_garbage_on_this_thread(owner: QWidget) -> None:
+    """Python's collector runs on whichever thread is busy, and Qt objects must die on their own thread."""
+    gc.disable()
+
+    def collect() -> None:
+        counts, thresholds = gc.get_count(), gc.get_threshold()
+        due = [generation for generation in range(3) if counts[generation] > thresholds[generation]]
+        if due:
+            gc.collect(max(due))
+
+    timer = QTimer(owner, interval=500)
+    timer.timeout.connect(collect)
+    timer.start()
+
+
+class _Waiting(QDialog):
+    def __init__(self, parent: QWidget, title: str, task: Task, cancellable: bool) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(360)
+        self._task, self._bar = task, QProgressBar()
+        self._cancel = button("Cancel", self.reject)
+        self._cancel.setEnabled(cancellable)
+        fill(self, column(Label(f"{title}…"), self._bar, row(1, self._cancel)), 14)
+        timer = QTimer(self, interval=40)
+        timer.timeout.connect(self._watch)
+        timer.start()
+
+    def _watch(self) -> None:
+        self._bar.setMaximum(100 if self._task.fraction else 0)
+        self._bar.setValue(round(100 * self._task.fraction))
+        if self._task.future.done():
+            self.accept()
+
+    def reject(self) -> None:
+        """Stays open until the work has stopped, so that what happened is known."""
+        self._task.cancel()
+        self._cancel.setEnabled(False)
+
+
+def wait_for(parent: QWidget, title: str, work: Callable[[Progress], T], cancellable: bool = True) -> T:
+    """The work's result, or its exception, which is Cancelled if the user stopped it."""
+    task = Task(work)
+    if not wait([task.future], _A_MOMENT).done:
+        dialog = _Waiting(parent, title, task, cancellable)
+        dialog.exec()
+        dialog.deleteLater()
+    return task.future.result()

@@ -1,0 +1,165 @@
+"""Small widgets with this program's habits: text is never markup, and the wheel never changes a value."""
+
+import html
+from collections.abc import Callable, Iterable, Sequence
+
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+
+class Label(QLabel):
+    def __init__(
+        self,
+        text: str = "",
+        role: QPalette.ColorRole | None = None,
+        *,
+        wrap: bool = False,
+        scale: float = 1.0,
+        bold: bool = False,
+    ) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setWordWrap(wrap)
+        if wrap:
+            self.setMinimumWidth(60)  # a long word must not widen the window
+        if role is not None:
+            self.setForegroundRole(role)
+        if bold or scale != 1:
+            font = self.font()
+            font.setPointSizeF(font.pointSizeF() * scale)
+            font.setBold(bold)
+            self.setFont(font)
+
+    def say(self, text: str, role: QPalette.ColorRole | None = None) -> None:
+        """Show `text`, or take no room if there is none."""
+        self.setText(text)
+        if role is not None and role != self.foregroundRole():
+            self.setForegroundRole(role)
+        self.setHidden(not text)
+
+    def selectable(self) -> "Label":
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        return self
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so make it markup that shows `text` as it is."""
+    return f"<qt>{html.escape(text[:1000]).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+class ComboBox(QComboBox):
+    def __init__(self, name: str, characters: int = 8) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(characters)
+        self._labels: list[str] = []
+
+    def offer(self, labels: Sequence[str], current: int) -> None:
+        if list(labels) != self._labels:
+            self._labels = list(labels)
+            self.clear()
+            self.addItems(self._labels)
+        self.setCurrentIndex(current)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(600, self.view().sizeHintForColumn(0) + 24))
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class LineEdit(QLineEdit):
+    """Leaves undo and redo to the session, whose history already holds what was typed here."""
+
+    def __init__(self, name: str, in_session: bool = True) -> None:
+        super().__init__()
+        self._in_session = in_session
+        self.setAccessibleName(name)
+        self.setAcceptDrops(False)  # a dropped file is for the window
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._in_session:
+            keys = QKeySequence.StandardKey
+            if event.matches(keys.Undo) or event.matches(keys.Redo):
+                return False
+        return super().event(event)
+
+    def show_text(self, text: str) -> None:
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0 if len(text) > 30 and not self.hasFocus() else len(text))
+
+
+class Column(QScrollArea):
+    """Scrolls up and down when the window is short, and never sideways."""
+
+    def __init__(self, *parts: QWidget | QLayout | int) -> None:
+        super().__init__()
+        self.content = QWidget()
+        self.box = column(*parts)
+        self.box.setContentsMargins(0, 0, 4, 0)
+        self.content.setLayout(self.box)
+        self.setWidget(self.content)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(self.content.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width(), 80)
+
+
+def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setAutoDefault(False)
+    made.setToolTip(tooltip(tip))
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def _fill(box: QBoxLayout, parts: Iterable[QWidget | QLayout | int]) -> QBoxLayout:
+    """A number is stretch."""
+    box.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        if isinstance(part, int):
+            box.addStretch(part)
+        elif isinstance(part, QLayout):
+            box.addLayout(part)
+        else:
+            box.addWidget(part)
+    return box
+
+
+def row(*parts: QWidget | QLayout | int) -> QBoxLayout:
+    return _fill(QHBoxLayout(), parts)
+
+
+def column(*parts: QWidget | QLayout | int) -> QBoxLayout:
+    return _fill(QVBoxLayout(), parts)
+
+
+def fill(widget: QWidget, layout: QLayout, margin: int = 8) -> QWidget:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget

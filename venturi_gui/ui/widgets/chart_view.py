@@ -1,0 +1,26 @@
+"""A plot with its title above and its notes below."""
+
+from PySide6.QtWidgets import QWidget
+
+from venturi_gui.charts.chart import Chart
+from venturi_gui.ui import theme
+from venturi_gui.ui.widgets.basics import Label, column, fill
+from venturi_gui.ui.widgets.plot import Plot
+
+
+class ChartView(QWidget):
+    def __init__(self, interactive: bool = False, titled: bool = True) -> None:
+        super().__init__()
+        self.title = Label(bold=True, wrap=True)
+        self.plot = Plot(interactive)
+        self.notes = Label(role=theme.MUTED, wrap=True, scale=0.92)
+        self._titled = titled
+        box = column(self.title, self.plot, self.notes)
+        box.setStretch(1, 1)
+        box.setSpacing(3)
+        fill(self, box, 4)
+
+    def show_chart(self, chart: Chart | None, absent: str = "No chart until the inputs are valid.") -> None:
+        self.title.say((chart.title if self._titled else "") if chart else absent)
+        self.notes.say(" ".join(chart.notes) if chart else "")
+        self.plot.show_chart(chart)

@@ -1,0 +1,160 @@
+"""One row of a form for each kind of input: label, editor, unit, and a line for hints and faults."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from venturi_gui.model.devices import Device, Library
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import is_numeric, read_value
+from venturi_gui.model.errors import ParseError
+from venturi_gui.model.field_text import entry_for, shown_text, typed_unit
+from venturi_gui.model.fields import Choice, DeviceChoice, Field, Input
+from venturi_gui.model.session import Form
+from venturi_gui.ui import theme
+from venturi_gui.ui.widgets.basics import ComboBox, Label, LineEdit, menu_text, tooltip
+
+
+class UnitBox(ComboBox):
+    chosen = Signal(str)
+
+    def __init__(self, spec: Field) -> None:
+        super().__init__(f"{spec.label} unit")
+        self.spec = spec
+        self.textActivated.connect(self.chosen)
+
+    def show_unit(self, display: Display) -> None:
+        unit = display.unit(self.spec)
+        if self.currentText() != unit.symbol:
+            symbols = [other.symbol for other in self.spec.quantity.units if other.listed or other is unit]
+            self.offer(symbols, symbols.index(unit.symbol))
+            self.setMinimumWidth(self.fontMetrics().horizontalAdvance(unit.symbol) + 32)
+
+
+def has_unit_choice(spec: Field) -> bool:
+    return len(spec.quantity.units) > 1
+
+
+class Row(QObject):
+    typed = Signal(str)
+    """The new entry."""
+    picked = Signal(object)
+    """The new device, or None."""
+    unit_chosen = Signal(str)
+    submitted = Signal()
+
+    def __init__(self, spec: Input, editor: QWidget, label: str) -> None:
+        super().__init__()
+        self.spec, self.editor = spec, editor
+        self.label = Label(menu_text(label or " ".join(filter(None, (spec.label, spec.symbol)))))
+        self.label.setBuddy(editor)
+        self.beside: QWidget | None = None
+        self.message = Label(wrap=True, scale=0.92)
+        self.message.hide()
+        self.shown = True
+        self.fault = ""
+        for widget in (self.label, editor):
+            widget.setToolTip(tooltip(spec.help))
+
+    def show_value(self, form: Form, fallback: str, display: Display, library: Library) -> None:
+        raise NotImplementedError
+
+    def show_message(self, fault: str, hint: str) -> None:
+        if fault != self.fault:
+            border = f"QLineEdit {{ border: 2px solid {theme.colours().error}; border-radius: 2px; }}"
+            if bool(fault) != bool(self.fault):
+                self.editor.setStyleSheet(border if fault else "")
+            self.editor.setAccessibleDescription(fault)
+            self.fault = fault
+        text = f"⚠ {fault[0].upper()}{fault[1:]}" if fault else hint
+        self.message.say(text if self.shown else "", theme.ERROR if fault else theme.MUTED)
+
+    def set_shown(self, shown: bool) -> None:
+        if shown != self.shown:
+            self.shown = shown
+            for widget in filter(None, (self.label, self.editor, self.beside)):
+                widget.setVisible(shown)
+            self.message.setVisible(shown and bool(self.message.text()))
+
+
+class TextRow(Row):
+    def __init__(self, spec: Input, label: str, in_session: bool, placeholder: str) -> None:
+        self.edit = LineEdit(spec.label, in_session)
+        super().__init__(spec, self.edit, label)
+        self._placeholder = placeholder
+        self._display = Display()
+        self._typing: tuple[str, str] | None = None
+        """The entry and unit that the text in the editor stands for, while the user is typing it."""
+        self._entry = self._fallback = ""
+        self.edit.setMinimumWidth(70)
+        self.edit.textEdited.connect(self._edited)
+        self.edit.editingFinished.connect(self._finished)
+        self.edit.returnPressed.connect(self.submitted)
+        self.units: UnitBox | None = None
+        if is_numeric(spec) and has_unit_choice(spec):
+            self.beside = self.units = UnitBox(spec)
+            self.units.chosen.connect(self.unit_chosen)
+        elif spec.quantity.us:
+            self.beside = Label(spec.quantity.us)
+
+    def _edited(self, text: str) -> None:
+        entry = entry_for(self.spec, text, self._display)
+        self._typing = entry, self._display.unit(self.spec).symbol
+        self.typed.emit(entry)
+
+    def _finished(self) -> None:
+        """A unit typed after the number moves into the unit box."""
+        was_typing, self._typing = self._typing, None
+        unit = typed_unit(self.spec, self._entry) if was_typing else None
+        if unit and unit != self._display.unit(self.spec):
+            self.unit_chosen.emit(unit.symbol)
+        self._render()
+
+    def show_value(self, form: Form, fallback: str, display: Display, library: Library) -> None:
+        self._entry, self._fallback, self._display = form.inputs.get(self.spec.name, ""), fallback, display
+        if self.units:
+            self.units.show_unit(display)
+        if self._typing != (self._entry, display.unit(self.spec).symbol):
+            self._typing = None
+            self._render()
+
+    def _render(self) -> None:
+        self.edit.show_text(shown_text(self.spec, self._entry or self._fallback, self._display))
+        unwritten = shown_text(self.spec, self._fallback or self.spec.default, self._display)
+        self.edit.setPlaceholderText(unwritten or self._placeholder)
+
+
+class ChoiceRow(Row):
+    def __init__(self, spec: Choice, label: str, placeholder: str) -> None:
+        self.box = ComboBox(spec.label)
+        super().__init__(spec, self.box, label)
+        self._options = ({"": placeholder or "None"} if spec.optional else {}) | dict(spec.options)
+        self.box.activated.connect(lambda index: self.typed.emit(list(self._options)[index]))
+
+    def show_value(self, form: Form, fallback: str, display: Display, library: Library) -> None:
+        entry = form.inputs.get(self.spec.name) or fallback or self.spec.default
+        try:
+            index = list(self._options).index(read_value(self.spec, entry)[0] if entry else "")
+        except (ParseError, ValueError):
+            index = -1
+        self.box.offer(list(self._options.values()), index)
+
+
+class DeviceRow(Row):
+    def __init__(self, spec: DeviceChoice, label: str, placeholder: str) -> None:
+        """With a `placeholder`, choosing no device is offered under that name."""
+        self.box = ComboBox(spec.label)
+        super().__init__(spec, self.box, label)
+        self._kind, self._placeholder = spec.kind, placeholder
+        self._devices: list[Device | None] = []
+        self.box.activated.connect(lambda index: self.picked.emit(self._devices[index]))
+
+    def show_value(self, form: Form, fallback: str, display: Display, library: Library) -> None:
+        current = form.devices.get(self.spec.name)
+        if current is None and self.spec.default:
+            current = library.find(self._kind, self.spec.default)
+        self._devices = [*([None] if self._placeholder else []), *library.of_kind(self._kind)]
+        labels = [device.name if device else self._placeholder for device in self._devices]
+        if current and current not in self._devices:
+            self._devices.append(current)
+            labels.append(f"{current.name} (this session's copy)")
+        self.box.offer(labels, self._devices.index(current) if current in self._devices else -1)

@@ -1,0 +1,167 @@
+"""A grid of input rows that shows a Form and reports edits as new Forms."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
+
+from venturi_gui.model.devices import Device, Library
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import Problem
+from venturi_gui.model.field_text import shown_with_unit
+from venturi_gui.model.fields import Choice, DeviceChoice, Input
+from venturi_gui.model.session import Form
+from venturi_gui.ui.widgets.basics import Label
+from venturi_gui.ui.widgets.field_rows import ChoiceRow, DeviceRow, Row, TextRow
+from venturi_gui.ui.workspace import Workspace
+
+
+class FormPanel(QWidget):
+    edited = Signal(object, object)
+    """The new form, and the input that changed."""
+    unit_chosen = Signal(str, str)
+    submitted = Signal()
+    """Enter was pressed in a field."""
+
+    def __init__(self, in_session: bool = False) -> None:
+        super().__init__()
+        self.rows: dict[str, Row] = {}
+        self.form = Form()
+        self._in_session = in_session
+        self._overrides: dict[str, str] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(3)
+        self._grid.setColumnStretch(1, 1)
+
+    def add(self, spec: Input, label: str = "", placeholder: str = "", beside: QWidget | None = None) -> Row:
+        row: Row
+        if isinstance(spec, DeviceChoice):
+            row = DeviceRow(spec, label, placeholder)
+        elif isinstance(spec, Choice):
+            row = ChoiceRow(spec, label, placeholder)
+        else:
+            row = TextRow(spec, label, self._in_session, placeholder or "optional" * spec.optional)
+        row.beside = beside or row.beside
+        line = self._grid.rowCount()
+        self._grid.addWidget(row.label, line, 0)
+        self._grid.addWidget(row.editor, line, 1, 1, 1 if row.beside else 2)
+        if row.beside:
+            self._grid.addWidget(row.beside, line, 2)
+        self._grid.addWidget(row.message, line + 1, 1, 1, 2)
+        row.typed.connect(partial(self._typed, spec))
+        row.picked.connect(partial(self._picked, spec))
+        row.unit_chosen.connect(partial(self.unit_chosen.emit, spec.name))
+        row.submitted.connect(self.submitted)
+        self.rows[spec.name] = row
+        return row
+
+    def add_all(self, specs: Iterable[Input]) -> None:
+        for spec in specs:
+            self.add(spec)
+
+    def add_heading(self, text: str) -> Label:
+        heading = Label(text, bold=True)
+        heading.setContentsMargins(0, 5 if self.rows else 0, 0, 0)
+        self.add_across(heading)
+        return heading
+
+    def add_across(self, part: QWidget | QLayout) -> None:
+        add = self._grid.addLayout if isinstance(part, QLayout) else self._grid.addWidget
+        add(part, self._grid.rowCount(), 0, 1, 3)  # type: ignore[arg-type]
+
+    def _typed(self, spec: Input, entry: str) -> None:
+        self.edited.emit(self.form.with_inputs({spec.name: entry}), spec)
+
+    def _picked(self, spec: Input, device: Device | None) -> None:
+        """A device replaces what was typed over the last one. With none, the last one's values stay."""
+        old = self.form.devices.get(spec.name)
+        old_values = old.values if old else {}
+        if device:
+            changes = dict.fromkeys([*old_values, *device.values], "")
+        else:
+            changes = {name: text for name, text in old_values.items() if name not in self.form.inputs}
+        self.edited.emit(self.form.with_inputs(changes).with_device(spec.name, device), spec)
+
+    def show_form(
+        self, form: Form, display: Display, library: Library, defaults: Mapping[str, str] | None = None
+    ) -> None:
+        """A field with nothing typed shows its device's value, or else the one in `defaults`."""
+        self.form = form
+        presets = {name: (device, text) for device in form.devices.values() for name, text in device.values.items()}
+        fallbacks = {**(defaults or {}), **{name: text for name, (_, text) in presets.items()}}
+        self._overrides = {
+            name: f"✎ Changed: {device.name} has {shown_with_unit(self.rows[name].spec, text, display)}"
+            for name, (device, text) in presets.items()
+            if name in self.rows and form.inputs.get(name, text) != text
+        }
+        for name, row in self.rows.items():
+            row.show_value(form, fallbacks.get(name, ""), display, library)
+
+    def show_messages(self, problems: Iterable[Problem] = (), hints: Mapping[str, str] | None = None) -> None:
+        faults = {problem.name: problem.reason for problem in reversed(list(problems)) if not problem.table}
+        hints = {**(hints or {}), **self._overrides}
+        for name, row in self.rows.items():
+            row.show_message(faults.get(name, ""), hints.get(name, ""))
+
+    def set_shown(self, specs: Iterable[Input], shown: bool) -> None:
+        """A field with something typed in it stays, since it still counts."""
+        for spec in specs:
+            self.rows[spec.name].set_shown(shown or spec.name in self.form.inputs)
+
+    def focus(self, name: str) -> None:
+        row = self.rows[name]
+        row.editor.setFocus()
+        if isinstance(row, TextRow):
+            row.edit.selectAll()
+
+
+class SessionPanel(FormPanel):
+    """A form kept in the session under a page name, with undo."""
+
+    def __init__(self, workspace: Workspace, page: str | Callable[[], str], unit_page: str = "") -> None:
+        super().__init__(in_session=True)
+        self.workspace = workspace
+        self._page = (lambda: page) if isinstance(page, str) else page
+        self._unit_page = unit_page
+        self.edited.connect(self._store)
+        self.unit_chosen.connect(lambda name, symbol: workspace.choose_unit(self.unit_page, name, symbol))
+
+    @property
+    def unit_page(self) -> str:
+        return self._unit_page or self._page()
+
+    def _store(self, form: Form, spec: Input) -> None:
+        self.workspace.set_form(self._page(), form, f"change {spec.label.lower()}", spec.name)
+
+    def refresh(self, defaults: Mapping[str, str] | None = None, barometer: float | None = None) -> Display:
+        """Show the page's form, and return the display used."""
+        display = self.workspace.context.display(self.unit_page)
+        display = display if barometer is None else display.at(barometer)
+        self.show_form(self.workspace.form(self._page()), display, self.workspace.library, defaults)
+        return display
+
+    def texts(self, defaults: Mapping[str, str]) -> dict[str, str]:
+        return {**defaults, **self.form.inputs}
+
+
+class LocalPanel(FormPanel):
+    """A form that keeps its own state, for dialogs."""
+
+    changed = Signal()
+
+    def __init__(self, display: Display, library: Library) -> None:
+        super().__init__()
+        self.display, self._library = display, library
+        self.edited.connect(lambda form, spec: self.set_form(form))
+        self.unit_chosen.connect(self._choose_unit)
+
+    def set_form(self, form: Form) -> None:
+        self.form = form
+        self.changed.emit()  # a listener may set the display's barometer from the form
+        self.show_form(self.form, self.display, self._library)
+
+    def _choose_unit(self, name: str, symbol: str) -> None:
+        self.display = Display(self.display.system, {**self.display.chosen, name: symbol}, self.display.barometer)
+        self.set_form(self.form)

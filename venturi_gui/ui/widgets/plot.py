@@ -1,0 +1,255 @@
+"""A Chart drawn with pyqtgraph."""
+
+import html
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtWidgets import QFrame, QGraphicsPathItem
+
+from venturi_gui.charts.chart import Chart, Points
+from venturi_gui.charts.labels import place_labels
+from venturi_gui.charts.ticks import round_step
+from venturi_gui.paper.canvas import band_outline
+from venturi_gui.ui import theme
+from venturi_gui.ui.widgets.plot_axes import NO_AXIS, RoundAxis
+
+_PEN_WIDTH = 2
+
+
+class Plot(pg.PlotWidget):
+    pointed = Signal(object)
+    """The crosshair's place on the horizontal axis, or None when there is none."""
+
+    def __init__(self, interactive: bool = False) -> None:
+        self.chart: Chart | None = None
+        self.crosshair: float | None = None
+        axes = {side: RoundAxis(side) for side in ("bottom", "left")}
+        super().__init__(axisItems=axes, enableMenu=False)
+        self.x_axis, self.y_axis = axes["bottom"], axes["left"]
+        self._interactive = interactive
+        self._pools: dict[type, list[Any]] = {}
+        self._used: dict[type, int] = {}
+        self._titles = ("", "")
+        self.box = self.getPlotItem().getViewBox()
+        self.box.setMouseEnabled(interactive, interactive)
+        self.box.disableAutoRange()
+        self.getPlotItem().hideButtons()
+        self.getPlotItem().setContentsMargins(2, 10, 22, 0)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setMinimumSize(200, 130)
+        self.setAcceptDrops(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if interactive else Qt.FocusPolicy.NoFocus)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)  # labels follow the curves
+        self._restyle()
+
+    def show_chart(self, chart: Chart | None) -> None:
+        """Items are reused, since making them is most of the cost of a redraw."""
+        previous, self.chart = self.chart, chart
+        self._used = {}
+        if chart:
+            self.x_axis.set_axis(chart.x)
+            self.y_axis.set_axis(chart.y)
+            self._set_titles(chart.x.title, chart.y.title)
+            self.setAccessibleName(chart.title)
+            self._add_items(chart)
+            if previous is None or (previous.x, previous.y) != (chart.x, chart.y):
+                self.reset_view()
+        else:
+            self.x_axis.set_axis(NO_AXIS)
+            self.y_axis.set_axis(NO_AXIS)
+            self._set_titles("", "")
+        for kind, pool in self._pools.items():
+            for item in pool[self._used.get(kind, 0) :]:
+                item.hide()
+        self.viewport().update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 130)
+
+    def reset_view(self) -> None:
+        if self.chart:
+            x, y = ([float(a.position(end)) for end in (a.axis.low, a.axis.high)] for a in (self.x_axis, self.y_axis))
+            self.box.setRange(xRange=x, yRange=y, padding=0)
+
+    def _item(self, kind: type, z: float) -> Any:
+        pool, index = self._pools.setdefault(kind, []), self._used.get(kind, 0)
+        if index == len(pool):
+            pool.append(kind())
+            pool[-1].setZValue(z)
+            self.box.addItem(pool[-1], ignoreBounds=True)
+        self._used[kind] = index + 1
+        pool[index].show()
+        return pool[index]
+
+    def _add_items(self, chart: Chart) -> None:
+        look, across, up = theme.colours(), self.x_axis.position, self.y_axis.position
+        for band in chart.bands:
+            colour = look.of_series(band.series)
+            colour.setAlpha(45)
+            item = self._item(QGraphicsPathItem, 1)
+            item.setPen(QPen(Qt.PenStyle.NoPen))
+            item.setBrush(colour)
+            item.setPath(band_outline(across(band.x), up(band.low), up(band.high)))
+        for curve in chart.curves:
+            for y, style in zip(curve.stretches(), (Qt.PenStyle.SolidLine, Qt.PenStyle.DotLine), strict=True):
+                if np.isfinite(y).any():
+                    pen = pg.mkPen(look.of_series(curve.series), width=_PEN_WIDTH, style=style)
+                    item = self._item(pg.PlotCurveItem, 2)
+                    item.setData(across(curve.x), up(y), pen=pen, connect="finite", antialias=len(y) < 1000)
+
+    def _set_titles(self, *titles: str) -> None:
+        if titles != self._titles:
+            self._titles = titles  # type: ignore[assignment]
+            for axis, title in zip((self.x_axis, self.y_axis), titles, strict=True):
+                axis.setLabel(html.escape(title), color=theme.colours().text)
+
+    def _restyle(self) -> None:
+        look = theme.colours()
+        self.setBackground(look.base)
+        for axis in (self.x_axis, self.y_axis):
+            axis.setPen(look.muted)
+            axis.setTickPen(look.grid)
+            axis.setTextPen(look.text)
+            axis.setGrid(255)
+            axis.setZValue(-1000)
+        self._titles = ("", "")
+        self.show_chart(self.chart)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and "box" in self.__dict__:
+            self._restyle()
+        super().changeEvent(event)
+
+    def on_screen(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """Scene coordinates, as an (n, 2) array."""
+        (left, right), (bottom, top) = self.box.viewRange()
+        frame = self.box.sceneBoundingRect()
+        across = frame.left() + (self.x_axis.position(x) - left) / (right - left) * frame.width()
+        return np.column_stack(
+            [across, frame.bottom() - (self.y_axis.position(y) - bottom) / (top - bottom) * frame.height()]
+        )
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        """What keeps its size on screen: labels, marks and the crosshair."""
+        if self.chart is None:
+            return
+        frame, look = self.box.sceneBoundingRect(), theme.colours()
+        painter.setClipRect(frame.adjusted(-7, -7, 7, 7))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self.font())
+        self._draw_regions(painter, self.chart, frame)
+        self._draw_labels(painter, self.chart, frame)
+        for points in self.chart.points:
+            self._draw_points(painter, points, frame)
+        if self.crosshair is not None:
+            x = self.on_screen(np.array([self.crosshair]), np.ones(1))[0, 0]
+            painter.setPen(QPen(QColor(look.text), 1, Qt.PenStyle.DashLine))
+            painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()))
+            for curve in self.chart.curves:
+                height = np.interp([self.crosshair], curve.x, curve.y, np.nan, np.nan)
+                if np.isfinite(y := self.on_screen(np.ones(1), height)[0, 1]):
+                    painter.setPen(QPen(look.of_series(curve.series), 1, Qt.PenStyle.DashLine))
+                    painter.drawLine(QPointF(frame.left(), y), QPointF(x, y))
+
+    def _draw_regions(self, painter: QPainter, chart: Chart, frame: QRectF) -> None:
+        muted = QColor(theme.colours().muted)
+        for region in chart.regions:
+            left, right = self.on_screen(np.array([region.low, region.high]), np.ones(2))[:, 0]
+            area = QRectF(left, frame.top(), right - left, frame.height())
+            painter.fillRect(area & frame, QColor(muted.red(), muted.green(), muted.blue(), 40))
+            painter.setPen(QPen(muted, 1, Qt.PenStyle.DashLine))
+            for x in {left, right}:
+                painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()))
+            painter.save()
+            painter.translate(min(right, frame.right()) - 4, frame.bottom() - 6)
+            painter.rotate(-90)
+            painter.drawText(QPointF(0, 0), region.label)
+            painter.restore()
+
+    def _draw_labels(self, painter: QPainter, chart: Chart, frame: QRectF) -> None:
+        if not any(curve.label for curve in chart.curves):
+            return
+        metrics, look = painter.fontMetrics(), theme.colours()
+        texts = [metrics.elidedText(c.label, Qt.TextElideMode.ElideRight, int(frame.width() / 2)) for c in chart.curves]
+        widths = [metrics.horizontalAdvance(text) for text in texts]
+        lines = [self.on_screen(curve.x, curve.y) for curve in chart.curves]
+        edges, unplaced = (frame.left(), frame.top(), frame.right(), frame.bottom()), 0
+        for curve, text, width, place in zip(
+            chart.curves, texts, widths, place_labels(lines, [*widths], metrics.height(), edges), strict=True
+        ):
+            painter.save()
+            if place:
+                painter.translate(place.x, place.y)
+                painter.rotate(place.degrees)
+            elif text:  # a key, for curves too close to label in place
+                unplaced += 1
+                painter.translate(frame.left() + 8 + width / 2, frame.top() + unplaced * metrics.height())
+            area = QRectF(-width / 2 - 2, -metrics.height() / 2, width + 4, metrics.height())
+            if text and (place is None or place.on_line):
+                painter.fillRect(area, QColor(look.base))
+            painter.setPen(look.of_series(curve.series))
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+            painter.restore()
+
+    def _draw_points(self, painter: QPainter, points: Points, frame: QRectF) -> None:
+        look, operating = theme.colours(), points.role == "operating"
+        places = self.on_screen(points.x, points.y)
+        radius = 5 if operating else 4 if len(places) < 500 else 1.5
+        painter.setPen(QPen(QColor(look.base if operating else look.text), 1.5 if radius > 2 else 1))
+        painter.setBrush(QColor(look.text if operating else look.base))
+        for x, y in places[np.isfinite(places).all(axis=1)].tolist():
+            painter.drawEllipse(QPointF(x, y), radius, radius)
+            if points.label:
+                width = painter.fontMetrics().horizontalAdvance(points.label)
+                painter.setPen(QColor(look.text))
+                left = x + 8 if x + 12 + width < frame.right() else x - 8 - width
+                painter.drawText(QPointF(left, y + 18 if y + 22 < frame.bottom() else y - 10), points.label)
+
+    def point_at(self, position: float | None) -> None:
+        """Put the crosshair at a position along the axis, on the nearest round value that a pixel can tell apart."""
+        low, high = self.box.viewRange()[0]
+        if position is None or self.chart is None or not low <= position <= high:
+            self.crosshair = None
+        elif self.chart.x.log:
+            self.crosshair = float(f"{self.x_axis.value(position):.3g}")
+        else:
+            step = round_step(high - low, 400)
+            self.crosshair = float(f"{round(position / step) * step:.12g}")
+        self.pointed.emit(self.crosshair)
+        self.viewport().update()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        if self._interactive:
+            self.point_at(self.box.mapSceneToView(self.mapToScene(event.position().toPoint())).x())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.reset_view()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        low, high = self.box.viewRange()[0]
+        here = (low + high) / 2 if self.crosshair is None else float(self.x_axis.position(self.crosshair))
+        step = round_step(high - low, 60)
+        shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+
+        def sideways(sign: int) -> None:
+            if shifted:
+                self.box.translateBy(x=sign * 5 * step)
+            else:
+                self.point_at(min(max(here + sign * step, low), high))
+
+        tall = np.ptp(self.box.viewRange()[1]) / 10
+        actions: dict[int, Callable[[], Any]] = {
+            Qt.Key.Key_Left: lambda: sideways(-1),
+            Qt.Key.Key_Right: lambda: sideways(1),
+            Qt.Key.Key_Up: lambda: self.box.translateBy(y=tall),
+            Qt.Key.Key_Down: lambda: self.box.translateBy(y=-tall),
+            Qt.Key.Key_Plus: lambda: self.box.scaleBy((0.8, 0.8)),
+            Qt.Key.Key_Minus: lambda: self.box.scaleBy((1.25, 1.25)),
+            Qt.Key.Key_Home: self.reset_view,
+        }
+        actions.get(event.key(), event.ignore)()

@@ -1,0 +1,153 @@
+"""A calculator's answer: the headline with its ±, the notices, and the other results."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+
+from venturi_gui.model.display import NO_VALUE, Display
+from venturi_gui.model.fields import Result, State
+from venturi_gui.model.outcome import Notice, Outcome
+from venturi_gui.model.session import Form
+from venturi_gui.model.uncertainty.headline import headline
+from venturi_gui.ui import theme
+from venturi_gui.ui.widgets.basics import Label, column, fill, row, tooltip
+from venturi_gui.ui.widgets.field_rows import UnitBox, has_unit_choice
+
+
+class LargeLabel(Label):
+    """Shrinks its type, and never clips a digit or widens the window."""
+
+    def __init__(self, scale: float = 2.7) -> None:
+        super().__init__(bold=True, scale=scale)
+        self._largest = self.font().pointSizeF()
+        self.setFixedHeight(self.fontMetrics().height())
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.selectable()
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        if hasattr(self, "_largest"):
+            self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        font = self.font()
+        width = max(self.fontMetrics().horizontalAdvance(self.text()), 1)
+        size = max(6, int(min(self._largest, 0.96 * font.pointSizeF() * self.width() / width)))
+        if size != font.pointSizeF():
+            font.setPointSizeF(size)
+            self.setFont(font)
+
+
+class NoticeBox(Label):
+    def __init__(self) -> None:
+        super().__init__(wrap=True)
+        self.setContentsMargins(10, 5, 6, 5)
+        self.selectable().hide()
+        self._serious = False
+
+    def show_notices(self, notices: Sequence[Notice]) -> None:
+        ordered = sorted(notices, key=lambda notice: not notice.serious)
+        self._serious = any(notice.serious for notice in notices)
+        self.say("\n".join(f"{'⚠' if n.serious else 'ⓘ'} {n.title}. {n.message}" for n in ordered))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look = theme.colours()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(look.warning_fill if self._serious else look.base))
+            painter.fillRect(0, 0, 4, self.height(), QColor(look.warning if self._serious else look.accent))
+        super().paintEvent(event)
+
+
+class ResultGrid(QWidget):
+    """Labels, values and unit choices. An optional result with no value takes no room."""
+
+    unit_chosen = Signal(str, str)
+
+    def __init__(self, specs: Sequence[Result]) -> None:
+        super().__init__()
+        self.values: dict[str, Label] = {}
+        self._rows: list[tuple[Result, list[QWidget], UnitBox | None]] = []
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(1, 1)
+        for line, spec in enumerate(specs):
+            label = Label(" ".join(filter(None, (spec.label, spec.symbol))))
+            label.setToolTip(tooltip(spec.help))
+            label.setMinimumHeight(label.fontMetrics().height() + 4)
+            value = self.values[spec.name] = Label(bold=True, wrap=bool(spec.words)).selectable()
+            value.setAccessibleDescription(spec.label)
+            value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            units = UnitBox(spec) if has_unit_choice(spec) else None
+            beside = units or Label(spec.quantity.us)
+            grid.addWidget(label, line, 0)
+            grid.addWidget(value, line, 1, 1, 2 if spec.words else 1)
+            if not spec.words:
+                grid.addWidget(beside, line, 2)
+            if units:
+                units.chosen.connect(partial(self.unit_chosen.emit, spec.name))
+            self._rows.append((spec, [label, value, *([] if spec.words else [beside])], units))
+
+    def show_values(self, state: State | None, display: Display) -> None:
+        for spec, widgets, units in self._rows:
+            text = display.number(spec, state.get(spec.name)) if state else NO_VALUE
+            self.values[spec.name].setText(text)
+            if units:
+                units.show_unit(display)
+            if state and spec.optional:
+                for widget in widgets:
+                    widget.setHidden(text == NO_VALUE)
+
+
+class ResultsPanel(QWidget):
+    unit_chosen = Signal(str, str)
+
+    def __init__(self, main: Result, others: Sequence[Result], banner: Result | None = None) -> None:
+        """`banner` is a result in words that is shown large above the headline."""
+        super().__init__()
+        self._main, self._banner_spec = main, banner
+        self.banner = LargeLabel(1.9)
+        self.banner.setHidden(banner is None)
+        self.headline = LargeLabel()
+        self.headline.setAccessibleDescription(main.label)
+        self.units = UnitBox(main)
+        self.units.chosen.connect(partial(self.unit_chosen.emit, main.name))
+        self.remark = Label(wrap=True).selectable()
+        self.notices = NoticeBox()
+        self.grid = ResultGrid(others)
+        self.grid.unit_chosen.connect(self.unit_chosen)
+        self.conditions = Label(role=theme.MUTED, wrap=True, scale=0.92).selectable()
+        title = Label(main.label, bold=True, scale=1.15)
+        title.setToolTip(tooltip(main.help))
+        top = row(title, 1, self.units)
+        box = column(self.banner, top, self.headline, self.remark, self.notices, self.grid, self.conditions, 1)
+        box.setSpacing(4)
+        fill(self, box, 0)
+
+    def show_outcome(self, outcome: Outcome, budget: Form, display: Display) -> None:
+        answer = headline(outcome, budget, display)
+        self.headline.setText(str(answer))
+        self.remark.say(answer.remark, theme.MUTED if answer.expanded else theme.WARNING)
+        self.notices.show_notices(outcome.notices(display))
+        conditions = outcome.calculator.conditions(outcome.state, display)
+        self.conditions.say("\n".join(f"{label}: {text}" for label, text in conditions))
+        self._show_rest(outcome.state, display)
+
+    def show_fault(self, reason: str, display: Display) -> None:
+        self.headline.setText(NO_VALUE)
+        self.remark.say(f"No result. {reason}", theme.ERROR)
+        self.notices.show_notices([])
+        self.conditions.say("")
+        self._show_rest(None, display)
+
+    def _show_rest(self, state: State | None, display: Display) -> None:
+        self.units.show_unit(display)
+        self.grid.show_values(state, display)
+        if spec := self._banner_spec:
+            self.banner.setText(display.number(spec, state[spec.name]).capitalize() if state else "")

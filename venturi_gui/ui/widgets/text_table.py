@@ -1,0 +1,136 @@
+"""A read-only table of texts that copies into a spreadsheet."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
+
+from venturi_gui.charts.document import TextTable
+from venturi_gui.tables.clipboard import as_tab_separated
+from venturi_gui.ui import theme
+from venturi_gui.ui.widgets.basics import Label, button, column, fill, row, tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+DISPLAY = Qt.ItemDataRole.DisplayRole
+TOOLTIP = Qt.ItemDataRole.ToolTipRole
+ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+HORIZONTAL = Qt.Orientation.Horizontal
+
+
+def copy_rows(rows: Iterable[Sequence[str]]) -> None:
+    QApplication.clipboard().setText(as_tab_separated(rows))
+
+
+class TableView(QTableView):
+    """Compact rows, and Tab leaves the table instead of walking through it."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setTabKeyNavigation(False)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.verticalHeader().setHighlightSections(False)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+
+    def fit_columns(self, rows: Sequence[Sequence[str]], widest: int = 260) -> None:
+        """To some rows of text, the heading among them. Asking the model for every cell is too slow."""
+        metrics = self.fontMetrics()
+        for index, cells in enumerate(zip(*rows, strict=True)):
+            lines = (line for cell in set(cells) for line in cell[:200].splitlines())
+            self.setColumnWidth(index, min(widest, 14 + max(map(metrics.horizontalAdvance, lines), default=30)))
+
+
+class _Model(QAbstractTableModel):
+    table = TextTable((), ())
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.headings)
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role == DISPLAY:
+            return self.table.rows[index.row()][index.column()]
+        if role == TOOLTIP:
+            return tooltip(self.table.rows[index.row()][index.column()])
+        return RIGHT if role == ALIGNMENT and index.column() in self.table.numeric else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        return self.table.headings[section] if role == DISPLAY and orientation == HORIZONTAL else None
+
+
+class TextTableView(TableView):
+    def __init__(self, name: str, wrap: bool = False) -> None:
+        """With `wrap`, rows grow to hold a long last column."""
+        super().__init__(name)
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.verticalHeader().hide()
+        if wrap:
+            self.setWordWrap(True)
+            self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+            self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+            self.horizontalHeader().sectionResized.connect(self.resizeRowsToContents)
+
+    @property
+    def table(self) -> TextTable:
+        return self._model.table
+
+    def show_table(self, table: TextTable | None) -> None:
+        table = table or TextTable(self.table.headings, ())
+        if table != self.table:
+            self._model.beginResetModel()
+            self._model.table = table
+            self._model.endResetModel()
+            last = len(table.headings) - 1
+            self.horizontalHeader().setStretchLastSection(False)
+            self.fit_columns([table.headings, *table.rows[:60]])
+            if self.wordWrap():
+                self.setColumnWidth(last, 60)
+            self.horizontalHeader().setStretchLastSection(last not in table.numeric)
+
+    def copy_all(self) -> None:
+        notes = [[self.table.note]] if self.table.note else []
+        copy_rows([self.table.headings, *self.table.rows, *notes])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        cells = self.selectedIndexes()
+        rows, columns = sorted({cell.row() for cell in cells}), sorted({cell.column() for cell in cells})
+        if cells and len(cells) < len(self.table.rows) * len(self.table.headings):
+            copy_rows([self.table.rows[r][c] for c in columns] for r in rows)
+        else:
+            self.copy_all()
+
+
+class TitledTable(QWidget):
+    """A table with its title, its note and a Copy button."""
+
+    def __init__(self, name: str, *controls: QWidget) -> None:
+        super().__init__()
+        self.title = Label(bold=True, wrap=True)
+        self.view = TextTableView(name)
+        self.note = Label(role=theme.MUTED, wrap=True, scale=0.92)
+        self.copy_button = button("Copy", self.view.copy_all, "Copy the table, to paste into a spreadsheet")
+        top = row(self.title, *controls, self.copy_button)
+        top.setStretch(0, 1)
+        fill(self, column(top, self.view, self.note), 4)
+
+    def show_table(self, table: TextTable | None, absent: str = "No table until the inputs are valid.") -> None:
+        self.title.setText(table.title if table else absent)
+        self.note.say(table.note if table else "")
+        self.copy_button.setEnabled(table is not None)
+        self.view.show_table(table)

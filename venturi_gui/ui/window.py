@@ -1,0 +1,216 @@
+"""The main window: the tabs, the log under them, and what the menus ask for.
+
+Dialogs and paper are imported when first used, which keeps them out of the launch.
+"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QTabWidget, QWidget
+
+from venturi_gui.model.calculators import calculator_named
+from venturi_gui.storage.places import shipped
+from venturi_gui.ui import dialogs, theme
+from venturi_gui.ui.log.dock import LogDock
+from venturi_gui.ui.menus import build_menus
+from venturi_gui.ui.session_files import SessionFiles
+from venturi_gui.ui.tabs import TITLES, build_tab
+from venturi_gui.ui.tabs.page import Page
+from venturi_gui.ui.tasks import wait_for
+from venturi_gui.ui.widgets.basics import ComboBox, Label, button, column, fill, row, tooltip
+from venturi_gui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from venturi_gui.ui.help import Manual
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self)
+        theme.apply_theme(workspace.settings.theme)
+        self.files = SessionFiles(self, workspace)
+        self.manual: Manual | None = None
+        self._pages: dict[str, Page] = {}
+        self._log_hidden: dict[str, bool] = {}
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.setAccessibleName("Calculators")
+        for title in TITLES.values():
+            self.tabs.addTab(fill(QWidget(), column(), 0), title)
+        self.system = ComboBox("Unit system", 7)
+        self.system.activated.connect(lambda index: workspace.set_system("SI" if index else "US"))
+        self.details_button = button("Session details…", self.edit_details, "Site, technician, date and notes")
+        self.tabs.setCornerWidget(fill(QWidget(), row(self.details_button, self.system), 1))
+        self.setCentralWidget(self.tabs)
+        self.log = LogDock(workspace, calculator_named("venturi"))
+        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.log)
+        self.status, self.alarm = Label(), Label(role=theme.ERROR)
+        for label, stretch in ((self.status, 2), (self.alarm, 3)):
+            label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            self.statusBar().addWidget(label, stretch)
+        self._autosave_fault = ""
+        build_menus(self)
+        self.setAcceptDrops(True)
+        self.setWindowIcon(QIcon(str(shipped("resources") / "icon.png")))
+        self.tabs.currentChanged.connect(self._tab_changed)
+        workspace.changed.connect(self._refresh)
+        workspace.announced.connect(self._announce)
+        workspace.logged.connect(lambda: self.page().focus_first())
+        workspace.history.cleanChanged.connect(self._refresh)
+        self.files.moved.connect(self._refresh)
+        self.files.autosave.outcome.connect(self._autosaved)
+        if not self.restoreGeometry(QByteArray.fromBase64(workspace.settings.geometry.encode())):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1366, 768)))
+        self._tab_changed()
+        self._refresh()
+
+    @property
+    def tab_name(self) -> str:
+        return list(TITLES)[self.tabs.currentIndex()]
+
+    def page(self) -> Page:
+        """The tab in front, built if this is its first showing."""
+        name = self.tab_name
+        if name not in self._pages:
+            self._pages[name] = build_tab(name, self.workspace)
+            self.tabs.currentWidget().layout().addWidget(self._pages[name])  # type: ignore[union-attr]
+            self._pages[name].show()
+        return self._pages[name]
+
+    def show_tab(self, name: str) -> Page:
+        self.tabs.setCurrentIndex(list(TITLES).index(name))
+        return self.page()
+
+    def _tab_changed(self) -> None:
+        page = self.page()
+        self.log.follow(page.calculator or calculator_named("venturi"), page.calculator is not None)
+        self.log.setHidden(self._log_hidden.get(self.tab_name, not page.wants_log))
+        self._order_focus()
+
+    def _order_focus(self) -> None:
+        """Tab runs through the page, then the log, then the controls beside the tabs."""
+        chain, widget = [], self.nextInFocusChain()
+        while widget and widget is not self:
+            if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
+                chain.append(widget)
+            widget = widget.nextInFocusChain()
+        groups = (*self.page().focus_groups(), self.page(), self.log, self.tabs.cornerWidget())
+        ordered = dict.fromkeys(w for group in groups for w in chain if group.isAncestorOf(w))
+        for first, second in zip([self.tabs.tabBar(), *ordered], ordered, strict=False):
+            QWidget.setTabOrder(first, second)
+
+    def _refresh(self) -> None:
+        self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] — Venturi")
+        self.setWindowModified(not self.workspace.history.isClean())
+        self.system.offer(["US units", "SI units"], self.workspace.context.system == "SI")
+        library_fault = self.workspace.library_fault and "Your library cannot be read. See Edit ▸ Library."
+        alarm = self._autosave_fault or library_fault
+        self.alarm.say(alarm and f"⚠ {alarm}")
+        self.alarm.setToolTip(tooltip(alarm))
+
+    def _announce(self, text: str) -> None:
+        self.status.say(text, theme.ERROR if text.startswith("⚠") else self.foregroundRole())
+        self.status.setToolTip(tooltip(text))
+
+    def _autosaved(self, fault: str) -> None:
+        self._autosave_fault = fault and f"Autosave is failing, so save your work. {fault}"
+        self._refresh()
+
+    def start(self, path: Path | None) -> None:
+        """What follows the first showing: a damaged library, work left by a crash, the file asked for."""
+        self.page().focus_first()
+        if fault := self.workspace.library_fault:
+            dialogs.tell(
+                self,
+                "Library",
+                f"{fault}\n\nThe built-in devices still work. Edit ▸ Library can set the file aside.",
+            )
+        recovered = self.files.offer_recovery()
+        if path and not (recovered and self.files.path == path.resolve()):
+            self.open_file(path)
+
+    def open_file(self, path: Path) -> None:
+        self.files.open(path)
+
+    def switch_system(self) -> None:
+        self.workspace.set_system("SI" if self.workspace.context.system == "US" else "US")
+
+    def set_theme(self, name: str) -> None:
+        self.workspace.remember(theme=name)
+        theme.apply_theme(name)
+
+    def toggle_log(self) -> None:
+        self._log_hidden[self.tab_name] = self.log.isVisible()
+        self.log.setHidden(self._log_hidden[self.tab_name])
+
+    def focus_machine(self) -> None:
+        self.log.show()
+        self.log.fields["machine"].setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def edit_details(self) -> None:
+        from venturi_gui.ui.details import DetailsDialog
+
+        dialogs.run(DetailsDialog(self, self.workspace))
+
+    def show_library(self) -> None:
+        from venturi_gui.ui.library.dialog import show_library
+
+        kinds = self.log.calculator.device_kinds
+        show_library(self, self.workspace, kinds[0].name if kinds else "venturi")
+        self._refresh()
+
+    def print_tab(self) -> None:
+        from venturi_gui.ui.printing import preview
+
+        preview(self, self.workspace, self.page().document)
+
+    def print_report(self) -> None:
+        from venturi_gui.paper.report import session_report
+        from venturi_gui.ui.printing import preview
+
+        context = self.workspace.context
+        preview(
+            self,
+            self.workspace,
+            lambda: wait_for(self, "Writing the report", lambda p: session_report(context, p)),
+        )
+
+    def show_manual(self) -> None:
+        from venturi_gui.ui.help import Manual
+
+        self.manual = self.manual or Manual(self)
+        self.manual.turn_to(self.tab_name)
+
+    def show_about(self) -> None:
+        from venturi_gui.ui.help import show_about
+
+        show_about(self)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.workspace.reload_library()  # another running copy may have changed it
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+            QTimer.singleShot(0, self, lambda: self.open_file(path))  # a question now would freeze the file manager
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        for page in self._pages.values():
+            page.finish()
+        self.files.autosave.finish()
+        self.workspace.remember(geometry=bytes(self.saveGeometry().toBase64().data()).decode())
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)

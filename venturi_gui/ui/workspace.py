@@ -1,0 +1,134 @@
+"""The open session, its history, the library and the preferences. Tabs share nothing else."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from venturi_gui.model.context import Context
+from venturi_gui.model.devices import Device, Library
+from venturi_gui.model.session import Form, Session
+from venturi_gui.model.units import System
+from venturi_gui.storage.library import change_library, load_library
+from venturi_gui.storage.settings import load_settings, store_settings
+
+UNDO_LIMIT = 500
+
+
+def new_session() -> Session:
+    return Session(date=date.today().isoformat())
+
+
+class _Edit(QUndoCommand):
+    """Sessions share whatever an edit did not touch, so keeping both whole costs little."""
+
+    def __init__(self, workspace: "Workspace", label: str, after: Session, topic: str) -> None:
+        super().__init__(label)
+        self.workspace, self.before, self.after, self.topic = workspace, workspace.session, after, topic
+
+    def id(self) -> int:
+        return 1 if self.topic else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other.topic != self.topic:
+            return False
+        self.after = other.after
+        return True
+
+    def redo(self) -> None:
+        self.workspace.show(session=self.after)
+
+    def undo(self) -> None:
+        self.workspace.show(session=self.before)
+
+
+class Workspace(QObject):
+    changed = Signal()
+    """`context` is a new one."""
+    announced = Signal(str)
+    """Something to say in the status bar."""
+    log_wanted = Signal()
+    logged = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.settings = load_settings()
+        library, self.library_fault = load_library()
+        self.context = Context(new_session(), library, self.settings.system, self.settings.units)
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(UNDO_LIMIT)
+
+    @property
+    def session(self) -> Session:
+        return self.context.session
+
+    @property
+    def library(self) -> Library:
+        return self.context.library
+
+    def show(self, **changes: Any) -> None:
+        self.context = replace(self.context, **changes)
+        self.changed.emit()
+
+    def start(self, session: Session, unsaved: bool = False) -> None:
+        """Replace the session and forget the history."""
+        self.history.clear()
+        self.show(session=session, logs={})
+        if unsaved:
+            self.history.resetClean()
+
+    def edit(self, label: str, session: Session, topic: str = "") -> None:
+        """Consecutive edits on one `topic`, such as the keystrokes in a field, undo together."""
+        self.history.push(_Edit(self, label, session, topic))
+
+    def set_form(self, page: str, form: Form, label: str, topic: str = "") -> None:
+        if form != self.session.forms.get(page):
+            self.edit(label, self.session.with_form(page, form), topic and f"{page}/{topic}")
+
+    def form(self, page: str) -> Form:
+        return self.session.forms.get(page) or Form()
+
+    def remember(self, **changes: Any) -> None:
+        self.settings = msgspec.structs.replace(self.settings, **changes)
+        store_settings(**changes)
+
+    def set_system(self, system: System) -> None:
+        """Units picked for single fields give way, so that the whole window changes."""
+        self.remember(system=system, units={})
+        self.show(system=system, units={})
+
+    def choose_unit(self, page: str, name: str, symbol: str) -> None:
+        units = {**self.settings.units, page: {**self.settings.units.get(page, {}), name: symbol}}
+        self.remember(units=units)
+        self.show(units=units)
+
+    def folder(self) -> Path:
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        return next((Path(f) for f in (self.settings.folder, documents) if f and Path(f).is_dir()), Path.home())
+
+    def used_file(self, path: Path) -> None:
+        self.remember(folder=str(path.parent))
+
+    def reload_library(self) -> None:
+        library, self.library_fault = load_library()
+        if library != self.library:
+            self.show(library=library)
+
+    def change_library(self, remove: Iterable[Device] = (), add: Iterable[Device] = ()) -> None:
+        """Raises VenturiError, and then nothing has changed."""
+        self.show(library=change_library(remove, add))
+
+    def replace_device(self, old: Device, new: Device) -> None:
+        """Tabs that are using the device follow the edit. Logged readings keep their own copy."""
+        self.change_library([old], [new])
+        session = self.session
+        for page, form in self.session.forms.items():
+            for name in (name for name, device in form.devices.items() if device == old):
+                session = session.with_form(page, session.forms[page].with_device(name, new))
+        if session is not self.session:
+            self.edit("use the edited device", session)
