@@ -1,5 +1,7 @@
 """Plots of a budget: the Monte Carlo histogram, and U across an input's range."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from venturi_gui.charts import sweeps
@@ -49,6 +51,11 @@ def uncertainty_range(outcome: Outcome, budget: Form, display: Display) -> Chart
     """Relative U against the calculator's main reading."""
     calculator = outcome.calculator
     spec, result = calculator.input[calculator.main_input], calculator.headline
+    if spec.quantity.is_level:  # from nothing upwards, which a gauge or vacuum scale would not show
+        display = replace(
+            display,
+            chosen={**display.chosen, spec.name: spec.quantity.us if display.system == "US" else spec.quantity.si},
+        )
     here = display.convert(spec, outcome.array(spec.name))
     axis = Axis.of(spec, display, 0, round_up_nicely(max(2 * here[0], display.convert(spec, calculator.usual_range))))
     swept = sweeps.sweep(outcome.case, spec, sweeps.axis_values(spec, axis, display, 121))

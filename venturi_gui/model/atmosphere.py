@@ -63,6 +63,11 @@ def describe_barometer(state: State, display: Display) -> str:
     return f"{text}, sea level assumed" if state["barometer_source"] == "assumed" else text
 
 
+def barometer_condition(state: State, display: Display) -> list[tuple[str, str]]:
+    """For a calculator that needs the barometer only to read gauge and vacuum pressures."""
+    return [("Barometer", describe_barometer(state, display))] if state["uses_barometer"] else []
+
+
 def barometer_uncertainty(state: State) -> StatedUncertainty:
     half_width, source = _BAROMETER_LIMITS[state["barometer_source"]]
     return StatedUncertainty(half_width / np.sqrt(3), "rectangular", source)

@@ -96,6 +96,8 @@ class Calculator:
     working: Callable[[State], list[Step]] = lambda state: []
     conditions: Callable[[State, Display], list[tuple[str, str]]] = lambda state, display: []
     """What a reader must know beside the results, as label and text: a base, an assumed barometer."""
+    report_conditions: tuple[str, ...] = ()
+    """The labels of the conditions that a report states for its logged readings; all of them if empty."""
     device_kinds: tuple[DeviceKind, ...] = ()
     default_barometer: float = ATMOSPHERE
     budget: Rows = ()

@@ -230,3 +230,19 @@ POWER = Quantity(
     "hp",
     "kW",
 )
+ENERGY_PRICE = Quantity(
+    "price",
+    tuple(
+        Unit(
+            f"per {unit.symbol}",
+            1 / unit.scale,
+            "|".join(f"{sign}/{unit.symbol}" for sign in "$€£"),
+            system=unit.system,
+        )
+        for unit in ENERGY.units
+        if unit.symbol in ("MMBtu", "therm", "GJ", "kWh", "MWh")
+    ),
+    "per MMBtu",
+    "per GJ",
+)
+"""In whatever currency the user thinks in."""

@@ -25,6 +25,10 @@ class Form(Record, frozen=True):
     devices: dict[str, Device] = {}
     tables: dict[str, Rows] = {}
 
+    def entries(self) -> dict[str, str]:
+        """What was typed, over the devices' values."""
+        return {name: text for device in self.devices.values() for name, text in device.values.items()} | self.inputs
+
     def with_inputs(self, changes: Mapping[str, str]) -> "Form":
         """Empty text removes an input."""
         return replace(self, inputs={name: text for name, text in {**self.inputs, **changes}.items() if text})

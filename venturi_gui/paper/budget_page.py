@@ -1,5 +1,6 @@
 """An uncertainty budget on paper."""
 
+from venturi_gui.charts.calculators import present_reading
 from venturi_gui.charts.document import Block, Document, Facts, Figure, Heading, Paragraph, TextTable
 from venturi_gui.charts.uncertainty import histogram, uncertainty_range
 from venturi_gui.model.calculators import calculator_named
@@ -9,7 +10,7 @@ from venturi_gui.model.uncertainty.budget_form import FORMULA_SUBJECT
 from venturi_gui.model.uncertainty.explanation import ROW_HEADINGS, Explanation
 from venturi_gui.model.uncertainty.monte_carlo import Simulation
 from venturi_gui.model.uncertainty.subjects import budget_of, explain
-from venturi_gui.paper.calculator_page import input_facts, present_reading, session_facts
+from venturi_gui.paper.calculator_page import input_facts, session_facts
 
 
 def budget_blocks(explanation: Explanation, budget: Form) -> list[Block]:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from venturi_gui.charts.calculators import Reading, plots_of, tables_of
+from venturi_gui.charts.calculators import Reading, plots_of, present_reading, tables_of
 from venturi_gui.charts.document import Block, Document, Facts, Figure, Heading, Paragraph
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.context import Context
@@ -14,13 +14,6 @@ from venturi_gui.model.session import Form, Session
 from venturi_gui.model.uncertainty.headline import headline
 
 
-def present_reading(context: Context, calculator: Calculator) -> Reading:
-    """Raises InputError."""
-    outcome = context.solve(calculator)
-    display = outcome.display(context.display(calculator.name))
-    return Reading(outcome, display, context.budget(calculator), context.log(calculator))
-
-
 def session_facts(session: Session) -> list[Block]:
     pairs = (("Site", session.site), ("Technician", session.technician), ("Date", session.date))
     return [Facts(given)] if (given := [(label, text) for label, text in pairs if text]) else []
@@ -29,7 +22,7 @@ def session_facts(session: Session) -> list[Block]:
 def input_facts(reading: Reading, form: Form) -> list[tuple[str, str]]:
     """Every input that was typed or came from a device."""
     case, facts = reading.outcome.case, []
-    entries = {name: text for device in form.devices.values() for name, text in device.values.items()} | form.inputs
+    entries = form.entries()
     for spec in case.calculator.inputs:
         if spec.name in case.values and spec.name in entries:
             text = shown_with_unit(spec, entries[spec.name], reading.display)

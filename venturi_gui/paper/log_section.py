@@ -85,7 +85,8 @@ def _conditions(log: Log, columns: LogColumns) -> list[tuple[str, str]]:
         imported = (
             {log.calculator.input[name].label for name in part.entry.series.columns} if part.entry.series else set()
         )
-        for label in (label for label in first if label not in in_table):
+        stated = log.calculator.report_conditions or first
+        for label in (label for label in first if label in stated and label not in in_table):
             runs = spans.setdefault((label, "as imported" if label in imported else first[label]), [])
             if runs and runs[-1][1] == start:
                 runs[-1][1] += part.entry.length

@@ -1,5 +1,6 @@
 """The session report: a section for each calculator that the session used."""
 
+from venturi_gui.charts.calculators import present_reading
 from venturi_gui.charts.document import Block, Document, Figure, Heading, Paragraph
 from venturi_gui.charts.logged_meters import logged_meter_charts
 from venturi_gui.model.calculator import Calculator
@@ -13,7 +14,7 @@ from venturi_gui.model.uncertainty import budget_form
 from venturi_gui.model.uncertainty.subjects import budget_of, explain
 from venturi_gui.paper import log_section
 from venturi_gui.paper.budget_page import budget_blocks, formula_facts
-from venturi_gui.paper.calculator_page import plot_blocks, present_reading, reading_blocks, session_facts
+from venturi_gui.paper.calculator_page import plot_blocks, reading_blocks, session_facts
 
 _UNCERTAINTY_METHOD = (
     "Uncertainty is propagated to first order by the GUM, with sensitivities taken from the calculation "

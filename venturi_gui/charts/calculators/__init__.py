@@ -6,6 +6,8 @@ from importlib import import_module
 
 from venturi_gui.charts.chart import Chart
 from venturi_gui.charts.document import TextTable
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.context import Context
 from venturi_gui.model.display import Display
 from venturi_gui.model.log import Log
 from venturi_gui.model.outcome import Outcome
@@ -20,6 +22,15 @@ class Reading:
     display: Display
     budget: Form
     log: Log
+    forms: Mapping[str, Form]
+    """The session's pages, for plots that have settings of their own."""
+
+
+def present_reading(context: Context, calculator: Calculator) -> Reading:
+    """The reading on the calculator's tab. Raises InputError."""
+    outcome = context.solve(calculator)
+    display = outcome.display(context.display(calculator.name))
+    return Reading(outcome, display, context.budget(calculator), context.log(calculator), context.session.forms)
 
 
 def plots_of(calculator: str) -> Mapping[str, Callable[[Reading], Chart]]:

@@ -8,6 +8,7 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.devices import DeviceKind, Library
 from venturi_gui.model.entries import fill_form
 from venturi_gui.model.errors import InputError, Problem, quoted
+from venturi_gui.model.fields import Input
 from venturi_gui.model.session import Form, Session
 from venturi_gui.model.uncertainty.budget_form import INSTRUMENT_SET
 
@@ -30,6 +31,12 @@ def calculator_named(name: str) -> Calculator:
 def device_kinds() -> dict[str, DeviceKind]:
     kinds = [kind for name in calculator_names() for kind in calculator_named(name).device_kinds]
     return {kind.name: kind for kind in (*kinds, INSTRUMENT_SET)}
+
+
+def inputs_of_kind(kind: str) -> tuple[Input, ...]:
+    """Imports calculators only as far as the one that has the kind."""
+    kinds = (each for name in calculator_names() for each in calculator_named(name).device_kinds)
+    return next(each.inputs for each in kinds if each.name == kind)
 
 
 def current_form(session: Session, calculator: Calculator, library: Library) -> Form:

@@ -9,6 +9,15 @@ TITLES = {
     "venturi": "Venturi",
     "charts": "Charts",
     "uncertainty": "Uncertainty",
+    "cavitation": "Cavitation",
+    "furnace": "Furnace",
+    "halmi": "Halmi nozzle",
+}
+TAB_OF_CALCULATOR = {
+    "venturi": "venturi",
+    "cavitation": "cavitation",
+    "furnace": "furnace",
+    "halmi": "halmi",
 }
 
 

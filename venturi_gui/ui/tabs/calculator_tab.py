@@ -1,10 +1,11 @@
 """The frame of a calculator's tab: inputs, results and views, side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
 
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
-from venturi_gui.charts.calculators import Reading, plots_of, tables_of
+from venturi_gui.charts.calculators import Reading, plots_of, present_reading, tables_of
 from venturi_gui.charts.document import Document
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.display import Display
@@ -13,7 +14,7 @@ from venturi_gui.model.fields import Result
 from venturi_gui.model.session import Form
 from venturi_gui.ui.tabs.page import Page
 from venturi_gui.ui.tabs.views import LookUpView, PlotView, View, WorkingView
-from venturi_gui.ui.widgets.basics import Column, button, fill, row
+from venturi_gui.ui.widgets.basics import Column, button, column, fill, row
 from venturi_gui.ui.widgets.drawing import Drawing
 from venturi_gui.ui.widgets.form_panel import SessionPanel
 from venturi_gui.ui.widgets.results_panel import ResultsPanel
@@ -38,6 +39,8 @@ class CalculatorTab(Page):
     """A subclass adds its fields to `panel`, and any views of its own."""
 
     calculator: Calculator
+    unwritten: ClassVar[Mapping[str, str]] = {}
+    """What some fields show while nothing is chosen in them."""
 
     def __init__(
         self,
@@ -64,11 +67,17 @@ class CalculatorTab(Page):
         self.views.addTab(WorkingView(), "Show working")
         self.views.currentChanged.connect(self._refresh_view)
         self.inputs_column, self.results_column = Column(self.panel, drawing, 0), Column(self.results)
-        box = row(self.inputs_column, self.results_column, self.views)
+        self._right = column(self.views)
+        box = row(self.inputs_column, self.results_column, self._right)
         for index, stretch in enumerate((29, 28, 43)):
             box.setStretch(index, stretch)
         box.setSpacing(12)
         fill(self, box)
+
+    def move_drawing_under_views(self) -> None:
+        """For a tab whose inputs fill their column."""
+        self._right.addWidget(self.drawing)
+        self._right.setStretch(0, 1)
 
     def hints(self, form: Form, display: Display) -> dict[str, str]:
         """Text under fields, by input name."""
@@ -80,13 +89,11 @@ class CalculatorTab(Page):
     def refresh(self) -> None:
         context, calculator = self.workspace.context, self.calculator
         form, display = context.form(calculator), context.calculator_display(calculator)
-        self.panel.show_form(form, display, context.library)
+        self.panel.show_form(form, display, context.library, self.unwritten)
         self.arrange(form)
         problems: tuple[Problem, ...] = ()
         try:
-            self.reading = Reading(
-                context.solve(calculator), display, context.budget(calculator), context.log(calculator)
-            )
+            self.reading = present_reading(context, calculator)
         except InputError as error:
             self.reading, problems = None, error.problems
             self.results.show_fault(self.describe(error, form), display)

@@ -9,7 +9,7 @@ from venturi_gui.charts.calculators import Reading
 from venturi_gui.charts.chart import Chart
 from venturi_gui.charts.document import TextTable
 from venturi_gui.model.display import Display
-from venturi_gui.model.errors import InputError
+from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.outcome import Notice
 from venturi_gui.ui import theme
 from venturi_gui.ui.widgets.basics import Column, Label, column, fill
@@ -72,7 +72,7 @@ class WorkingView(View):
         ]
         main = outcome.calculator.result[outcome.calculator.headline]
         shown = html.escape(f"{main.label}: {reading.display.show(main, outcome.state[main.name])}")
-        self.text.setHtml(f"<p>In SI units unless stated.</p>{''.join(parts)}<p><b>{shown}</b></p>")
+        self.text.setHtml(f"<p>In SI base units unless a step says otherwise.</p>{''.join(parts)}<p><b>{shown}</b></p>")
         self.text.verticalScrollBar().setValue(position)
 
 
@@ -114,6 +114,12 @@ class ToolView(View):
             self.panel.show_messages()
             self.answer.say(answer)
             self.remark.say(remark, theme.WARNING if remark.startswith("⚠") else theme.MUTED)
+
+
+def required(reading: Reading | None) -> Reading:
+    if reading is None:
+        raise InputError(Problem("", "The inputs at the left", "must be valid first."))
+    return reading
 
 
 def warnings_of(notices: list[Notice]) -> str:

@@ -150,8 +150,8 @@ class DeviceRow(Row):
 
     def show_value(self, form: Form, fallback: str, display: Display, library: Library) -> None:
         current = form.devices.get(self.spec.name)
-        if current is None and self.spec.default:
-            current = library.find(self._kind, self.spec.default)
+        if current is None and fallback:
+            current = library.find(self._kind, fallback)
         self._devices = [*([None] if self._placeholder else []), *library.of_kind(self._kind)]
         labels = [device.name if device else self._placeholder for device in self._devices]
         if current and current not in self._devices:

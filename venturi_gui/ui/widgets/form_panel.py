@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
 
+from venturi_gui.model.calculators import inputs_of_kind
 from venturi_gui.model.devices import Device, Library
 from venturi_gui.model.display import Display
 from venturi_gui.model.errors import Problem
@@ -75,13 +76,13 @@ class FormPanel(QWidget):
         self.edited.emit(self.form.with_inputs({spec.name: entry}), spec)
 
     def _picked(self, spec: Input, device: Device | None) -> None:
-        """A device replaces what was typed over the last one. With none, the last one's values stay."""
+        """A device replaces what was typed over the last one. With none, the last one's visible values stay."""
         old = self.form.devices.get(spec.name)
         old_values = old.values if old else {}
         if device:
-            changes = dict.fromkeys([*old_values, *device.values], "")
+            changes = dict.fromkeys((each.name for each in inputs_of_kind(device.kind)), "")
         else:
-            changes = {name: text for name, text in old_values.items() if name not in self.form.inputs}
+            changes = {name: text for name, text in old_values.items() if name in self.rows.keys() - self.form.inputs}
         self.edited.emit(self.form.with_inputs(changes).with_device(spec.name, device), spec)
 
     def show_form(

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from venturi_gui.charts.document import Document
 from venturi_gui.charts.uncertainty import uncertainty_range
-from venturi_gui.model.calculators import calculator_named, calculator_names
+from venturi_gui.model.calculators import calculator_named
 from venturi_gui.model.devices import Rows
 from venturi_gui.model.display import NO_VALUE, Display
 from venturi_gui.model.entries import is_filled
@@ -20,6 +20,7 @@ from venturi_gui.model.uncertainty.measurements import budget_inputs
 from venturi_gui.model.uncertainty.subjects import SEED, TRIALS, budget_of, explain, trials_and_seed
 from venturi_gui.paper.budget_page import budget_page
 from venturi_gui.ui import theme
+from venturi_gui.ui.tabs import TAB_OF_CALCULATOR
 from venturi_gui.ui.tabs.page import Page
 from venturi_gui.ui.tabs.uncertainty import sets
 from venturi_gui.ui.tabs.uncertainty.bars import ShareBars
@@ -39,9 +40,9 @@ class Tab(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.explanation: Explanation | None = None
-        self._subjects = [*calculator_names(), sheet.FORMULA_SUBJECT]
+        self._subjects = [*TAB_OF_CALCULATOR, sheet.FORMULA_SUBJECT]
         self.subject_box, self.start_box = ComboBox("Budget for", 14), ComboBox("Start from", 18)
-        self.subject_box.offer([*(calculator_named(name).title for name in calculator_names()), "A formula"], 0)
+        self.subject_box.offer([*(calculator_named(name).title for name in TAB_OF_CALCULATOR), "A formula"], 0)
         self.subject_box.activated.connect(self.refresh)
         self.start_box.activated.connect(self._start_from)
         self.keep_button = button("Keep in library…", self._keep, "Save this budget as an instrument set")

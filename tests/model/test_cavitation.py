@@ -1,0 +1,190 @@
+import math
+
+import numpy as np
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+from tests.support import check_working, codes, solved
+from venturi_gui.model import water
+from venturi_gui.model.calculators.cavitation.calibration import calibrate
+from venturi_gui.model.calculators.cavitation.reverse import inlet_pressure_for, throat_area_for
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.outcome import evaluate
+
+RIG = {"meter": "Bermejo rig", "inlet_pressure": "249 kPa abs", "outlet_pressure": "100 kPa abs", "temperature": "20 C"}
+DENSITY = 998.27  # IAPWS-95 at 249 kPa and 20 °C
+
+
+def rig(**changes):
+    return solved("cavitation", **{**RIG, **changes})
+
+
+@pytest.mark.parametrize(
+    ("temperature", "megapascals"), [(300, 0.353658941e-2), (500, 0.263889776e1), (600, 0.123443146e2)]
+)
+def test_vapour_pressure_against_if97_table_35(temperature, megapascals):
+    assert water.vapour_pressure(temperature) == pytest.approx(1e6 * megapascals, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("temperature", "pressure", "volume"),
+    [(300, 3e6, 0.100215168e-2), (300, 80e6, 0.971180894e-3), (500, 3e6, 0.120241800e-2)],
+)
+def test_density_against_if97_table_5(temperature, pressure, volume):
+    density, viscosity = water.density_and_viscosity(pressure, temperature, water.vapour_pressure(temperature))
+    assert density == pytest.approx(1 / volume, rel=1e-8)
+    assert viscosity == pytest.approx(PropsSI("V", "T", temperature, "P", pressure, "Water"), rel=1e-3)
+
+
+def test_water_never_answers_for_steam_or_with_a_sentinel():
+    assert water.density_and_viscosity(1000.0, 300.0, water.vapour_pressure(300.0))[0] > 990
+    assert np.isnan(water.vapour_pressure(np.array([250.0, 700.0, math.nan]))).all()
+
+
+def test_the_papers_rig():
+    """The paper gives 41.5 m³/h, with 23.5 m/s in the throat and 2.22 m/s in the 72 mm inlet."""
+    results = rig().results()
+    assert (results["regime"], round(3600 * results["flow"], 1)) == ("cavitating", 41.5)
+    dynamic = DENSITY * 23.5**2 / 2
+    assert results["cavitation_number"] == pytest.approx((100e3 - 2339) / dynamic, rel=5e-3)
+    assert results["loss_coefficient"] == pytest.approx(149e3 / dynamic, rel=5e-3)
+    assert results["inlet_reynolds"] == pytest.approx(DENSITY * 2.22 * 0.072 / 1.0016e-3, rel=5e-3)
+    assert results["regime_margin"] == pytest.approx(0.67 * 249e3 - 100e3)
+    assert not codes(rig())
+
+
+@pytest.mark.parametrize("unit", ["kPa abs", "psia", "bar abs", "inHg abs"])
+@pytest.mark.parametrize(
+    ("outlet", "regime"), [(66.99, "cavitating"), (67, "transition"), (71, "transition"), (71.01, "non-cavitating")]
+)
+def test_both_ends_of_the_band_are_transition_in_any_unit(unit, outlet, regime):
+    results = rig(inlet_pressure=f"100 {unit}", outlet_pressure=f"{outlet} {unit}").results()
+    assert results["regime"] == regime
+    assert (results["flow"] is None) == (results["cavitating_estimate"] is not None) == (regime == "transition")
+
+
+def test_transition_says_how_to_get_out():
+    message = rig(outlet_pressure="172 kPa abs").notices()[0].message
+    assert "166.8 kPa abs" in message
+    assert "176.8 kPa abs" in message
+
+
+def test_non_cavitating_flow_is_from_the_overall_loss_and_says_that_c_is_an_estimate():
+    outcome = rig(outlet_pressure="229 kPa abs")
+    assert outcome.state["flow"] == pytest.approx(490e-6 * 1.89 * math.sqrt(40e3 / DENSITY / (1 - 0.173**4)), rel=1e-5)
+    assert codes(outcome) == {"estimated_coefficient"}
+
+
+@pytest.mark.parametrize(
+    ("ratio", "stage"),
+    [
+        (0.8, "none"),
+        (0.5, "partial"),
+        (0.115, "partial or full"),
+        (0.08, "full"),
+        (0.03, "full or supercavitation"),
+        (0.015, "supercavitation"),
+    ],
+)
+def test_overlapping_stages_are_both_named(ratio, stage):
+    assert rig(outlet_pressure=f"{249 * ratio} kPa abs").results()["cavity_stage"] == stage
+
+
+def test_round_and_rectangular_throats():
+    conditions = {name: RIG[name] for name in ("inlet_pressure", "outlet_pressure", "temperature")}
+    sides = {"throat_width": "72 mm", "throat_height": "6.8 mm", "inlet_width": "72 mm", "inlet_height": "72 mm"}
+    assert round(solved("cavitation", **conditions, **sides, theta=1.49).state["beta"], 3) == 0.173
+    plain = solved("cavitation", **conditions, throat_diameter="10 mm", inlet_diameter="40 mm", throat_coefficient=0.95)
+    assert plain.state["beta"] == pytest.approx(0.25)
+    assert plain.state["flow"] == pytest.approx(
+        0.95 * math.pi * 25e-6 * math.sqrt(2 * (249e3 - 2339) / DENSITY), rel=1e-5
+    )
+    assert codes(plain) == {"uncalibrated"}
+    check_working(plain)
+    bare = solved("cavitation", **conditions, throat_area="490 mm2", beta=0.173, theta=1.49, discharge_coefficient=1.9)
+    assert bare.results()["inlet_reynolds"] is None  # the inlet's size does not follow from β
+
+
+@pytest.mark.parametrize(
+    ("changes", "name"),
+    [
+        ({"inlet_pressure": "2 kPa abs", "outlet_pressure": "1 kPa abs"}, "inlet_pressure"),
+        ({"outlet_pressure": "250 kPa abs"}, "outlet_pressure"),
+        ({"temperature": "-1 C"}, "temperature"),
+        ({"cavitating_below": "0.8"}, "cavitating_below"),
+        ({"throat_diameter": "5 mm"}, "throat_height"),
+    ],
+)
+def test_refusals(changes, name):
+    with pytest.raises(InputError) as refusal:
+        rig(**changes)
+    assert refusal.value.problems[0].name == name
+
+
+def test_tested_temperatures():
+    assert [codes(rig(temperature=f"{t} C")) for t in (12, 30, 31)] == [set(), set(), {"outside_tested_temperature"}]
+
+
+@pytest.mark.parametrize("outlet", [100, 172, 229, 249])
+def test_working_and_arrays(outlet):
+    single = rig(outlet_pressure=f"{outlet} kPa abs")
+    check_working(single)
+    assert evaluate(rig().case.at(outlet_pressure=np.array([3e5, outlet * 1e3]))).results(1) == pytest.approx(
+        single.results()
+    )
+
+
+@pytest.mark.parametrize("inlet", [110, 140, 150, 900])
+def test_reverse_undoes_forward(inlet):
+    flow = rig(inlet_pressure=f"{inlet} kPa abs").state["flow"]
+    assert inlet_pressure_for(rig(), flow).state["inlet_pressure"] == pytest.approx(inlet * 1e3, rel=1e-9)
+
+
+def test_reverse_into_the_band_is_refused_and_area_is_proportional():
+    with pytest.raises(InputError, match="transition band"):
+        inlet_pressure_for(rig(), 1.49 * 490e-6 * math.sqrt(145e3 / DENSITY))
+    assert throat_area_for(rig(), 2 * rig().state["flow"], Display()).state["throat_area"] == pytest.approx(980e-6)
+
+
+def synthetic_runs(seed, ratios, theta=1.3, coefficient=2.0):
+    noise = np.random.default_rng(seed).normal(1, 0.01, len(ratios))
+    unchoked = coefficient * np.sqrt(2 * (1 - ratios) / (1 - 0.173**4))
+    flows = np.minimum(theta, unchoked) * 490e-6 * math.sqrt(249e3 / DENSITY) * noise
+    return tuple(
+        {
+            "inlet_pressure": "249 kPa abs",
+            "outlet_pressure": f"{249 * ratio} kPa abs",
+            "temperature": "20 C",
+            "flow": f"{flow} m3/s",
+        }
+        for ratio, flow in zip(ratios, flows, strict=True)
+    )
+
+
+def test_the_fit_recovers_known_coefficients_as_often_as_it_claims():
+    ratios, threshold, hits = (
+        np.r_[np.linspace(0.1, 0.75, 10), np.linspace(0.81, 0.97, 8)],
+        1 - 1.3**2 * (1 - 0.173**4) / 8,
+        [],
+    )
+    for seed in range(100):
+        values = calibrate(rig(), {}, synthetic_runs(seed, ratios), {"reference_uncertainty": "0 %"}).device.values
+        assert float(values["cavitating_below"]) < threshold < float(values["non_cavitating_above"])
+        hits.append(
+            [
+                abs(float(values[name]) / truth - 1) <= float(values[spread].rstrip(" %")) / 100
+                for name, spread, truth in (
+                    ("theta", "theta_uncertainty", 1.3),
+                    ("discharge_coefficient", "coefficient_uncertainty", 2.0),
+                )
+            ]
+        )
+    assert np.all(np.sum(hits, axis=0) >= 89)  # 95 of 100, less three standard deviations
+
+
+def test_runs_in_one_regime_fit_only_its_coefficient():
+    for seed in range(20):
+        fit = calibrate(rig(), {}, synthetic_runs(seed, np.linspace(0.1, 0.6, 8)), {})
+        assert "discharge_coefficient" not in fit.device.values
+        assert "only one regime" in fit.remarks[0]

@@ -1,0 +1,107 @@
+import pytest
+from fluids.flow_meter import differential_pressure_meter_solver
+
+from tests.support import FOOT, IN_H2O, INCH, PSI, check_working, codes, reference_rows, solved
+from venturi_gui.model.calculators.furnace import CALCULATOR
+from venturi_gui.model.calculators.furnace import fields as f
+from venturi_gui.model.calculators.furnace.reverse import bore_for
+from venturi_gui.model.display import Display
+from venturi_gui.model.field_text import shown_with_unit
+from venturi_gui.storage.library import load_library
+
+MMBTU = 1055.05585262e6
+GASES = load_library()[0].of_kind("furnace_gas")
+
+
+def furnace(**changes):
+    return solved("furnace", **{**CALCULATOR.example, **changes})
+
+
+@pytest.mark.parametrize("row", reference_rows("measur-furnace-cases.csv"))
+def test_against_measur(row):
+    outcome = solved(
+        "furnace",
+        specific_gravity=row["specific_gravity"],
+        discharge_coefficient=row["discharge_coefficient"],
+        orifice_diameter=f"{row['orifice_in']} in",
+        pipe_diameter=f"{row['pipe_in']} in",
+        heating_value=f"{row['heating_value_btu_scf']} Btu/scf",
+        temperature=f"{row['temperature_F']} degF",
+        gas_pressure=f"{row['pressure_psig']} psig",
+        differential=f"{row['differential_inH2O']} inH2O",
+        operating_time=f"{row['hours']} h",
+    )
+    ours = outcome.results()
+    assert ours["standard_flow"] * 3600 / FOOT**3 == pytest.approx(float(row["flow_scfh"]), rel=1e-6)
+    assert ours["total_volume"] / FOOT**3 == pytest.approx(float(row["total_scf"]), rel=1e-6)
+    assert ours["heat_input"] / MMBTU == pytest.approx(float(row["heat_input_mmbtu"]), rel=1e-6)
+    assert ("impossible_geometry" in codes(outcome)) == (float(row["orifice_in"]) >= float(row["pipe_in"]))
+    if row["orifice_in"] != "7.999":  # six figures cannot carry 1 − (d/D)⁴ there
+        check_working(outcome)
+
+
+def test_the_sources_gases_and_sections():
+    gravities = sorted(float(gas.values["specific_gravity"]) for gas in GASES)
+    assert gravities == [0.07, 0.14, 0.3, 0.59, 0.65, 0.85, 0.96, 1.0, 1.0, 1.11, 1.38, 1.52, 2.02]
+    assert [
+        furnace(section=name).state["discharge_coefficient"] for name in ("square edge", "sharp_edge", "venturi")
+    ] == [0.5, 0.6, 0.8]
+
+
+@pytest.mark.parametrize("gas", [gas for gas in GASES if "heating_value" in gas.values], ids=lambda gas: gas.name)
+def test_shown_volume_times_shown_heating_value_is_the_same_energy_in_both_systems(gas):
+    state = furnace(gas=gas.name).state
+    for system, joules in (("US", MMBTU / 1e6), ("SI", 1e6)):
+        display = Display(system)
+        volume = display.convert(CALCULATOR.result["total_volume"], state["total_volume"])
+        assert volume * display.convert(f.HEATING_VALUE, state["heating_value"]) * joules == pytest.approx(
+            state["heat_input"]
+        )
+        retyped = furnace(
+            gas=gas.name, heating_value=shown_with_unit(f.HEATING_VALUE, gas.values["heating_value"], display)
+        )
+        assert retyped.state["heat_input"] == pytest.approx(state["heat_input"], rel=1e-4)
+
+
+def test_a_normal_cubic_metre_is_at_0_c():
+    assert f.GAS_VOLUME.parse("1 Nm3")[0] / FOOT**3 == pytest.approx(37.326 * 14.696 / 14.7, rel=1e-4)
+
+
+def test_another_barometer_changes_only_the_numerator():
+    ratio = furnace(barometer="12 psia").state["standard_flow"] / furnace().state["standard_flow"]
+    assert ratio == pytest.approx((17 / 19.7) ** 0.5)
+
+
+def test_notices():
+    assert not codes(furnace())
+    assert codes(furnace(orifice_diameter="2.5 in")) == {"high_beta"}
+    assert codes(furnace(gas="Endothermic ammonia")) == {"no_heating_value"}
+    large = furnace(orifice_diameter="2 in", pipe_diameter="8 in", differential="200 inH2O")
+    assert "12 % high" in large.notices()[0].message
+    assert large.results()["iso_flow"] is None  # the pressure ratio is below 0.75
+
+
+def test_the_iso_flow_is_what_fluids_solves():
+    ours = furnace(gas="Air", taps="flange", temperature="20 C").results()
+    pressure = 19.7 * PSI
+    mass_flow = differential_pressure_meter_solver(
+        D=3.068 * INCH,
+        D2=1.5 * INCH,
+        P1=pressure,
+        P2=pressure - 4 * IN_H2O,
+        rho=pressure / (287.05 * 293.15),
+        mu=18.19e-6,
+        k=1.4,
+        meter_type="ISO 5167 orifice",
+        taps="flange",
+    )
+    assert ours["iso_flow"] == pytest.approx(mass_flow * 287.05 * 288.70556 / (14.7 * PSI), rel=1e-7)
+    assert ours["iso_difference"] == pytest.approx(ours["standard_flow"] / ours["iso_flow"] - 1)
+    assert furnace(section="Square edge").results()["iso_flow"] is None
+
+
+def test_cost_and_reverse():
+    state = furnace(fuel_price="0.60 $/therm").state
+    assert state["cost"] == pytest.approx(6 * state["heat_input"] / MMBTU)
+    found = bore_for(furnace(orifice_diameter="0.5 in"), state["firing_rate"], 4 * IN_H2O, Display())
+    assert found.state["orifice_diameter"] == pytest.approx(1.5 * INCH, rel=1e-9)

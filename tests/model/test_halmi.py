@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support import FOOT, check_working, codes, solved
+from venturi_gui.model.calculators.halmi.calibration import calibrate
+from venturi_gui.model.calculators.halmi.reverse import head_for, width_for
+from venturi_gui.model.devices import Device
+from venturi_gui.model.errors import InputError
+from venturi_gui.storage.library import change_library
+
+G = 9.80665
+
+
+def halmi(**changes):
+    return solved("halmi", **{"throat_width": "1 ft", "approach_width": "2 ft", "head": "1 ft", **changes})
+
+
+def test_the_leaflets_constant_and_the_approach_factor():
+    ours = halmi().results()
+    assert ours["base_flow"] / FOOT**3 == pytest.approx(3.0876, abs=5e-5)
+    assert ours["ideal_flow"] / ours["base_flow"] == pytest.approx(1.063487, abs=5e-7)
+    assert (ours["flow"], codes(halmi())) == (ours["ideal_flow"], {"uncalibrated"})
+
+
+@given(st.floats(0.01, 0.999), st.floats(1e-3, 10))
+def test_continuity_and_energy(ratio, head):
+    s = halmi(throat_width=f"{2 * ratio} m", approach_width="2 m", head=f"{head} m").state
+    exact = {"rel": 1e-10, "abs": 0}
+    assert head * 2 * s["approach_velocity"] == pytest.approx(s["ideal_flow"], **exact)
+    assert s["critical_head"] * 2 * ratio * s["critical_velocity"] == pytest.approx(s["ideal_flow"], **exact)
+    assert head + s["approach_velocity"] ** 2 / (2 * G) == pytest.approx(s["total_energy"], **exact)
+    assert s["critical_head"] + s["critical_velocity"] ** 2 / (2 * G) == pytest.approx(s["total_energy"], **exact)
+    assert s["critical_velocity"] ** 2 == pytest.approx(G * s["critical_head"], **exact)
+    assert s["approach_froude"] < 1
+
+
+def test_c_and_the_approach_factor_are_never_both_applied():
+    flows = [halmi(discharge_coefficient=1.05, approach_width=f"{feet} ft").state["flow"] for feet in (1.5, 2, 50)]
+    assert np.array(flows) / FOOT**3 == pytest.approx(1.05 * 3.0876, abs=1e-4)
+
+
+def test_bench_errors_add_linearly():
+    known = {"discharge_coefficient": 1.05, "flow_accuracy": "0.5 %", "bench_error": "1.5 %"}
+    assert [halmi(**known, calibrated=way).state["accuracy"] for way in ("flow", "bench")] == pytest.approx(
+        [0.005, 0.02]
+    )
+
+
+def test_a_table_interpolates_and_says_when_it_is_left():
+    table = tuple({"head": head, "discharge_coefficient": c} for head, c in (("2 ft", "1.08"), ("1 ft", "1.02")))
+    change_library(add=[Device("halmi", "Outfall", tables={"calibration": table})])
+    inside, outside = halmi(meter="Outfall", head="1.5 ft"), halmi(meter="Outfall", head="3 ft")
+    assert (inside.state["discharge_coefficient"], codes(inside)) == (pytest.approx(1.05), set())
+    assert (outside.state["discharge_coefficient"], codes(outside)) == (1.08, {"outside_calibration"})
+    check_working(inside)
+
+
+def test_notices_and_refusals():
+    assert "high_froude" in codes(halmi(throat_width="1.7 ft"))
+    assert "submerged" in codes(halmi(tailwater="0.7 ft"))  # the critical head is 0.695 ft
+    assert "submerged" not in codes(halmi(tailwater="0.7 ft", submergence_limit="110 %"))
+    assert halmi(head="0 m").results()["flow"] == 0
+    with pytest.raises(InputError, match="less than the approach width"):
+        halmi(throat_width="2 ft")
+
+
+def test_reverse():
+    flow = 3.0876 * 1.063487 * FOOT**3
+    assert head_for(halmi(head="3 in"), flow).state["head"] == pytest.approx(FOOT, rel=2e-5)
+    assert width_for(2 * FOOT, flow, FOOT).state["throat_width"] == pytest.approx(FOOT, rel=2e-5)
+
+
+@pytest.mark.parametrize(("shape", "slope"), [("constant", 0), ("table", -0.004)])
+def test_the_fit_recovers_c_as_often_as_it_claims(shape, slope):
+    heads, hits = np.linspace(0.05, 0.5, 10), 0
+    truth = 1.05 + slope / heads
+    for seed in range(100):
+        flows = truth * (2 / 3) ** 1.5 * G**0.5 * FOOT * heads**1.5 * np.random.default_rng(seed).normal(1, 0.01, 10)
+        runs = tuple({"head": f"{head} m", "flow": f"{flow} m3/s"} for head, flow in zip(heads, flows, strict=True))
+        device = calibrate(halmi(), {}, runs, {"shape": shape, "reference_uncertainty": "0 %"}).device
+        fitted = (device.tables["calibration"][0] if slope else device.values)["discharge_coefficient"]
+        hits += abs(float(fitted) / truth[0] - 1) <= float(device.values["flow_accuracy"].rstrip(" %")) / 100
+    assert hits >= 89  # 95 of 100, less three standard deviations

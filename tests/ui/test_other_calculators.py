@@ -1,0 +1,115 @@
+import math
+
+import pytest
+
+from tests.driving import Key, cells, click, fill_in, logged, menu, paste_cells, pick, press, save_and_reopen, show_view
+from tests.support import pdf_pages
+
+
+@pytest.fixture
+def finish(window, open_window, user, tmp_path):
+    """Log the reading, print the page and the report, save, and return the reopened tab's log and page."""
+
+    def finished(name, printed):
+        window.page().focus_first()
+        press(Key.Key_Return)
+        user.will("Save as…", tmp_path / "page.pdf", "Save as…", tmp_path / "report.pdf")
+        menu(window, "File", "Print this tab")
+        menu(window, "File", "Print the session report")
+        for document in ("page.pdf", "report.pdf"):
+            text = " ".join(pdf_pages(tmp_path / document))
+            assert all(words in text for words in printed), document
+        again = save_and_reopen(window, open_window, user, tmp_path / "work.venturi")
+        page = again.show_tab(name)
+        assert page.results.headline.text() == window.page().results.headline.text()
+        return logged(again)[-1]
+
+    return finished
+
+
+def name_it(editor):
+    fill_in(editor.panel, name="Calibrated")
+    click(editor.save_button)
+
+
+def test_cavitation(window, finish):
+    pick(window.system, "SI units")
+    tab = window.show_tab("cavitation")
+    fill_in(tab.panel, inlet_pressure="249", temperature="20", outlet_pressure="172")
+    assert (tab.results.banner.text(), tab.results.headline.text()) == ("Transition", "—")
+    assert tab.results.grid.values["cavitating_estimate"].text() == "41.5"
+    assert "166.8 kPa abs" in tab.results.notices.text()
+    fill_in(tab.panel, outlet_pressure="100")
+    assert (tab.results.banner.text(), tab.results.headline.text()[:6]) == ("Cavitating", "41.5 ±")
+    view = show_view(tab, "Size")
+    fill_in(view.panel, flow="83.03")
+    assert float(view.answer.text().split()[2]) == pytest.approx(4 * 249, rel=1e-3)
+    assert finish("cavitation", ["41.5 ±", "Choked flow against inlet pressure"])["regime"] == "cavitating"
+    assert show_view(tab, "Regimes").chart.plot.chart.points[0].y == pytest.approx([41.5], abs=0.05)
+
+
+def test_calibrating_a_cavitating_venturi(window, user):
+    pick(window.system, "SI units")
+    tab = window.show_tab("cavitation")
+    view = show_view(tab, "Calibrate")
+    unit = 3600 * 490e-6 * math.sqrt(249e3 / 998.27)
+    flows = {r: unit * min(1.3, 2 * math.sqrt(2 * (1 - r))) for r in (0.2, 0.4, 0.6, 0.85, 0.9, 0.95)}
+    paste_cells(view.runs, "\n".join(f"249\t{249 * ratio:.2f}\t20\t{flow:.3f}" for ratio, flow in flows.items()))
+    assert view.summary.text().startswith("Θ = 1.300 ± 0.013, C = 1.999 ± 0.020, threshold 0.788")
+    assert abs(float(cells(view.runs.view)[0][-1])) < 0.01
+    user.will(name_it)
+    click(view.save_button)
+    assert (tab.panel.rows["meter"].box.currentText(), tab.panel.rows["cavitating_below"].edit.text()) == (
+        "Calibrated",
+        "0.769",
+    )
+    assert tab.results.headline.text().startswith("36.22 ±")
+
+
+def test_furnace(window, finish):
+    tab = window.show_tab("furnace")
+    rows = tab.panel.rows
+    pick(rows["gas"].box, "Propane")
+    assert (rows["specific_gravity"].edit.text(), rows["heating_value"].edit.text()) == ("1.52", "2514")
+    pick(rows["gas"].box, "Natural gas")
+    fill_in(tab.panel, specific_gravity="0.657", orifice_diameter="3 1/2", pipe_diameter="8", temperature="85")
+    fill_in(tab.panel, gas_pressure="85", differential="10", operating_time="10", fuel_price="5")
+    assert "Natural gas has 0.65" in rows["specific_gravity"].message.text()
+    values = tab.results.grid.values
+    for system, energy in (("SI units", "1053"), ("US units", "997.8")) * 2:  # MEASUR's 997.8 MMBtu
+        pick(window.system, system)
+        assert (values["heat_input"].text(), values["cost"].text()) == (energy, "4989")
+    view = show_view(tab, "Find the bore")
+    fill_in(view.panel, firing_rate="99.78", differential="10")
+    assert view.answer.text().startswith("Orifice diameter: 3.500 in")
+    assert finish("furnace", ["997.8", "Gas flow through the 3.5 in orifice"])["heat_input"] == "997.8"
+
+
+def test_halmi(window, finish):
+    tab = window.show_tab("halmi")
+    fill_in(tab.panel, head="1 ft", discharge_coefficient="1,05", flow_accuracy="1")
+    assert tab.results.headline.text().startswith("3.242 ±")  # 1.05 × 3.0876
+    assert ["1", "3.242"] in [row[:2] for row in cells(show_view(tab, "Table").table.view)]
+    pick(tab.results.units, "MGD")
+    assert tab.results.headline.text().startswith("2.095 ±")
+    view = show_view(tab, "Size")
+    fill_in(view.panel, flow="25.94")
+    assert view.answer.text() == "Head: 4.000 ft"
+    pick(view.panel.rows["unknown"].box, "Width for a flow range")
+    fill_in(view.panel, greatest_flow="3.2836", greatest_head="12")
+    assert view.answer.text() == "Throat width: 12.00 in"
+    assert finish("halmi", ["2.095 ±", "Rating table"])["head"] == "1"
+
+
+def test_fitting_a_halmi_table(window, user):
+    tab = window.show_tab("halmi")
+    view = show_view(tab, "Calibrate")
+    pick(view.panel.rows["shape"].box, "C = a + b/H, as a table")
+    pairs = "\n".join(f"{feet}\t{(1.06 - 0.01 / feet) * 3.0876 * feet**1.5:.5f}" for feet in (0.25, 0.5, 1, 2))
+    paste_cells(view.runs, f"Head (ft)\tReference (cfs)\n{pairs}")
+    user.will(name_it)
+    click(view.save_button)
+    fill_in(tab.panel, head="12")
+    assert tab.panel.rows["discharge_coefficient"].message.text() == "From the nozzle's table: 1.0500"
+    fill_in(tab.panel, head="30")
+    assert "Outside the calibration" in tab.results.notices.text()

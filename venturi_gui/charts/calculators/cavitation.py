@@ -1,0 +1,84 @@
+"""The Cavitation tab's plots."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from venturi_gui.charts import sweeps
+from venturi_gui.charts.calculators import Reading
+from venturi_gui.charts.chart import Axis, Chart, Curve, Points, Region
+from venturi_gui.model.calculators.cavitation import fields as f
+from venturi_gui.model.log import Log
+from venturi_gui.model.numbers import round_up_nicely
+from venturi_gui.model.outcome import evaluate
+
+
+@lru_cache(maxsize=1)
+def _logged(log: Log) -> tuple[np.ndarray, np.ndarray]:
+    """Remembered, so that a keystroke costs the same however long the log is."""
+    return sweeps.thinned(log.array("pressure_ratio"), log.array("flow"))
+
+
+def regime_map(reading: Reading) -> Chart:
+    state, display = reading.outcome.state, reading.display
+    lower, upper, inlet = state["cavitating_below"], state["non_cavitating_above"], state["inlet_pressure"]
+    edges = np.array([lower - 1e-9, (lower + upper) / 2, upper + 1e-9])
+    ratios = np.union1d(1 - np.linspace(0, 0.995, 160) ** 2, edges)
+    swept = sweeps.sweep(reading.outcome.case, f.OUTLET_PRESSURE, ratios * inlet)
+    flows, regime = display.convert(f.FLOW, swept.array("flow")), swept.array("regime")
+    curves = tuple(
+        Curve(
+            ratios, np.where(regime == kind, flows, np.nan), f.REGIME.words[kind], series, sweeps.doubtful_rows(swept)
+        )
+        for series, kind in enumerate((f.CAVITATING, f.NON_CAVITATING))
+        if np.isfinite(flows[regime == kind]).any()
+    )
+    logged_ratios, logged_flows = _logged(reading.log)
+    points = [Points(logged_ratios, display.convert(f.FLOW, logged_flows))]
+    if state["regime"] == f.TRANSITION:
+        estimates = display.convert(f.FLOW, np.array([state["choked_flow"], state["unchoked_flow"]]))
+        points.append(Points(np.full(2, state["pressure_ratio"]), estimates, role="operating"))
+    else:
+        points.append(sweeps.operating_point(reading.outcome, f.PRESSURE_RATIO, f.FLOW, display))
+    return Chart(
+        f"Regimes at an inlet pressure of {display.brief(f.INLET_PRESSURE, inlet, 4)}",
+        Axis("Outlet over inlet pressure", "", 0, 1),
+        sweeps.fitted_axis(f.FLOW, display, [1.12 * flows, *(marks.y for marks in points)]),
+        curves,
+        points=tuple(points),
+        regions=(Region(lower, upper, "transition"),),
+        notes=(
+            *(["Circles: logged readings, each at its own inlet pressure."] if len(logged_ratios) else []),
+            *sweeps.doubt_notes([evaluate(swept.case.rows(regime != f.TRANSITION))]),
+        ),
+    )
+
+
+def choked_flow(reading: Reading) -> Chart:
+    state, display = reading.outcome.state, reading.display
+    if display.unit(f.INLET_PRESSURE).reference == "vac":
+        display = replace(display, chosen={**display.chosen, "inlet_pressure": ""})
+    here = display.convert(f.INLET_PRESSURE, state["inlet_pressure"])
+    top = round_up_nicely(display.convert(f.INLET_PRESSURE, 1.5 * max(state["inlet_pressure"], display.barometer)))
+    axis = Axis.of(f.INLET_PRESSURE, display, min(0, np.floor(here)), top)
+    inlet = sweeps.axis_values(f.INLET_PRESSURE, axis, display)
+    swept = evaluate(
+        reading.outcome.case.at(inlet_pressure=inlet, outlet_pressure=0.99 * state["cavitating_below"] * inlet)
+    )
+    curve = sweeps.curve_of(swept, f.INLET_PRESSURE, f.FLOW, display)
+    points = (sweeps.operating_point(reading.outcome, f.INLET_PRESSURE, f.FLOW, display),)
+    return Chart(
+        "Choked flow against inlet pressure",
+        axis,
+        sweeps.fitted_axis(f.FLOW, display, [curve.y]),
+        (curve,),
+        points=points if state["regime"] == f.CAVITATING else (),
+        notes=(
+            f"Holds while the outlet is below {state['cavitating_below']:g} of the inlet pressure, both absolute.",
+            *sweeps.doubt_notes([swept]),
+        ),
+    )
+
+
+PLOTS = {"Regimes": regime_map, "Choked flow": choked_flow}

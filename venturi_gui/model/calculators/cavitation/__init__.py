@@ -1,0 +1,89 @@
+"""A cavitating Venturi as a water meter."""
+
+from venturi_gui.model.atmosphere import barometer_condition, barometer_uncertainty
+from venturi_gui.model.calculator import Calculator, StatedUncertainty
+from venturi_gui.model.calculators.cavitation import fields as f
+from venturi_gui.model.calculators.cavitation import flow, rules
+from venturi_gui.model.calculators.cavitation.working import working
+from venturi_gui.model.coefficients import budget_rows, coefficient_uncertainty, limit_of
+from venturi_gui.model.devices import DeviceKind
+from venturi_gui.model.display import Display
+from venturi_gui.model.fields import State
+
+_ALTERNATIVES = (
+    ("throat_area", "throat_diameter", "throat_width"),
+    ("inlet_diameter", "inlet_width"),
+    ("theta", "throat_coefficient"),
+)
+
+METER_KIND = DeviceKind("cavitating", "Cavitating Venturi", f.DEVICE_INPUTS, _ALTERNATIVES, rules.validate_device)
+
+
+def _conditions(state: State, display: Display) -> list[tuple[str, str]]:
+    ends = (rules.outlet_at(threshold, state, display) for threshold in ("cavitating_below", "non_cavitating_above"))
+    return [("Transition band", f"outlet at {' to '.join(ends)}"), *barometer_condition(state, display)]
+
+
+def _theta(state: State) -> StatedUncertainty:
+    return coefficient_uncertainty(state, "theta" if "theta" in state else "throat_coefficient", "theta_uncertainty")
+
+
+def _discharge(state: State) -> StatedUncertainty | None:
+    if "discharge_coefficient" not in state:
+        return None
+    return coefficient_uncertainty(state, "discharge_coefficient", "coefficient_uncertainty")
+
+
+def _area(state: State) -> StatedUncertainty | None:
+    """A calibration takes in whatever error the area has."""
+    return None if "theta_uncertainty" in state else limit_of(state["throat_area"], 0.02, "machining")
+
+
+CALCULATOR = Calculator(
+    name="cavitation",
+    title="Cavitation",
+    inputs=f.INPUTS,
+    results=f.RESULTS,
+    headline="flow",
+    main_input="inlet_pressure",
+    derive=flow.derive,
+    compute=flow.compute,
+    validate=rules.require_device,
+    alternatives=_ALTERNATIVES,
+    refusals=rules.REFUSALS,
+    notices=rules.NOTICES,
+    working=working,
+    conditions=_conditions,
+    report_conditions=("Barometer",),
+    device_kinds=(METER_KIND,),
+    budget=budget_rows(
+        ("theta", "Meter", ""),
+        ("discharge_coefficient", "Meter", ""),
+        ("throat_area", "Meter", ""),
+        ("inlet_pressure", "Transmitter", "2 kPa"),
+        ("outlet_pressure", "Transmitter", "2 kPa"),
+        ("temperature", "Thermometer", "0.5 K"),
+        ("barometer", "Barometer", ""),
+    ),
+    stated={
+        "theta": _theta,
+        "discharge_coefficient": _discharge,
+        "throat_area": _area,
+        "barometer": barometer_uncertainty,
+    },
+    example={
+        "meter": "Bermejo rig",
+        "inlet_pressure": "249 kPa abs",
+        "outlet_pressure": "110 kPa abs",
+        "temperature": "20 °C",
+    },
+    method=(
+        "The ratio of absolute outlet to inlet pressure sets the regime. Cavitating flow is Q = Θ Aₜ √(P_in/ρ), "
+        "whatever the outlet pressure. Non-cavitating flow follows the overall pressure loss, with the coefficient "
+        "C. In the band between them neither holds, and no flow is given. Water's properties are from IAPWS-IF97."
+    ),
+    sources=(
+        "D. Bermejo, X. Escaler and R. Ruiz Mansilla, Experimental investigation of a cavitating Venturi and its "
+        "application to flow metering, Flow Measurement and Instrumentation 78 (2021) 101868.",
+    ),
+)

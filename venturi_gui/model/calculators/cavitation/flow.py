@@ -1,0 +1,75 @@
+"""Water through a cavitating Venturi, after Bermejo, Escaler and Ruiz Mansilla (2021)."""
+
+from typing import Any
+
+import numpy as np
+
+from venturi_gui.model import water
+from venturi_gui.model.calculators.cavitation.fields import CAVITATING, NON_CAVITATING, TRANSITION
+from venturi_gui.model.fields import State
+from venturi_gui.model.units import Numbers
+
+
+def _hydraulic_diameter(area: Numbers, height: Numbers | None) -> Numbers:
+    """Of a rectangle of that height, or of a circle."""
+    return np.sqrt(4 * area / np.pi) if height is None else 2 * area / (height + area / height)
+
+
+def _area(state: State, section: str) -> Numbers | None:
+    if f"{section}_diameter" in state:
+        return np.pi / 4 * state[f"{section}_diameter"] ** 2
+    if f"{section}_width" in state:
+        return state[f"{section}_width"] * state[f"{section}_height"]
+    return state.get(f"{section}_area")
+
+
+def geometry(state: State) -> dict[str, Any]:
+    """β is a ratio of hydraulic diameters, so neither area follows from it unless the sections are round."""
+    throat, inlet = _area(state, "throat"), _area(state, "inlet")
+    if inlet is None:
+        inlet = throat / state["beta"] ** 2 if "throat_diameter" in state else np.nan
+    inlet_diameter = _hydraulic_diameter(inlet, state.get("inlet_height"))
+    beta = (
+        state["beta"] if "beta" in state else _hydraulic_diameter(throat, state.get("throat_height")) / inlet_diameter
+    )
+    return {"throat_area": throat, "beta": beta, "inlet_area": inlet, "inlet_hydraulic_diameter": inlet_diameter}
+
+
+def derive(state: State) -> dict[str, Any]:
+    # Rounded, so that a ratio typed as exactly a threshold is on it in any unit.
+    ratio = np.round(state["outlet_pressure"] / state["inlet_pressure"], 12)
+    return {**geometry(state), "vapour_pressure": water.vapour_pressure(state["temperature"]), "pressure_ratio": ratio}
+
+
+def compute(state: State) -> dict[str, Any]:
+    inlet, outlet, area, ratio = (
+        state[n] for n in ("inlet_pressure", "outlet_pressure", "throat_area", "pressure_ratio")
+    )
+    saturation, lower, upper = state["vapour_pressure"], state["cavitating_below"], state["non_cavitating_above"]
+    density, viscosity = water.density_and_viscosity(inlet, state["temperature"], saturation)
+    if "theta" in state:
+        choked = state["theta"] * area * np.sqrt(inlet / density)  # equation 9
+    else:
+        choked = state["throat_coefficient"] * area * np.sqrt(2 * (inlet - saturation) / density)
+    ideal = area * np.sqrt(2 * (inlet - outlet) / density / (1 - state["beta"] ** 4))
+    unchoked = state.get("discharge_coefficient", np.nan) * ideal  # equation 1
+    regime = np.where(ratio > upper, NON_CAVITATING, np.where(ratio < lower, CAVITATING, TRANSITION))[()]
+    between = np.where(regime == TRANSITION, 1.0, np.nan)
+    flow = np.where(regime == CAVITATING, choked, np.where(regime == NON_CAVITATING, unchoked, np.nan))[()]
+    dynamic_pressure = density * (flow / area) ** 2 / 2
+    cavity = 2 + 1 * (ratio <= 0.12) + (ratio < 0.11) + (ratio < 0.04) + (ratio < 0.02)
+    return {
+        "regime": regime,
+        "flow": flow,
+        "cavitating_estimate": choked * between,
+        "non_cavitating_estimate": unchoked * between,
+        "cavity_stage": np.where(regime == CAVITATING, cavity, regime)[()],
+        "regime_margin": inlet * np.minimum(np.abs(ratio - lower), np.abs(ratio - upper)),
+        "cavitation_number": (outlet - saturation) / dynamic_pressure,  # equation 3
+        "loss_coefficient": (inlet - outlet) / dynamic_pressure,  # equation 4
+        "inlet_reynolds": density * flow / state["inlet_area"] * state["inlet_hydraulic_diameter"] / viscosity,
+        "density": density,
+        "viscosity": viscosity,
+        "choked_flow": choked,
+        "unchoked_flow": unchoked,
+    }

@@ -1,0 +1,39 @@
+"""The cavitating Venturi in reverse: the inlet pressure, or the throat area, for a flow."""
+
+from venturi_gui.model.calculators.cavitation import fields as f
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.outcome import Outcome, evaluate, solve_case
+from venturi_gui.model.reverse import solve_for
+from venturi_gui.model.water import HIGHEST_PRESSURE
+
+
+def inlet_pressure_for(outcome: Outcome, flow: float) -> Outcome:
+    """At the same outlet pressure. Each regime's equation is solved, and kept only if it lands in that regime."""
+    state = outcome.state
+    case, least = (
+        outcome.case.at(outlet_pressure=state["outlet_pressure"]),
+        max(state["outlet_pressure"], state["vapour_pressure"] * 1.000001),
+    )
+    # The cavitating equation needs no C, so one is lent to keep low pressures from being refused.
+    searched = case.at(discharge_coefficient=state.get("discharge_coefficient", 1.0))
+    reached = False
+    for result, regime in (("choked_flow", f.CAVITATING), ("unchoked_flow", f.NON_CAVITATING)):
+        if (pressure := solve_for(searched, "inlet_pressure", result, flow, least, HIGHEST_PRESSURE)) is not None:
+            found, reached = evaluate(case.at(inlet_pressure=pressure)), True
+            if found.valid and found.state["regime"] == regime:
+                return found
+    if not reached:
+        raise refuse(f.FLOW, "is beyond this Venturi at any inlet pressure.")
+    without_c = "" if "discharge_coefficient" in state else ", or needs C"
+    raise refuse(f.FLOW, f"falls in the transition band at this outlet pressure{without_c}. Lower the outlet pressure.")
+
+
+def throat_area_for(outcome: Outcome, flow: float, display: Display) -> Outcome:
+    """At the same pressures, for a Venturi of the same shape: β and the coefficients stay."""
+    state = outcome.state
+    if not state["flow"] > 0:
+        raise refuse(f.OUTLET_PRESSURE, "must give a single flow above zero before a throat can be sized.")
+    return solve_case(
+        outcome.case.at(throat_area=state["throat_area"] * flow / state["flow"], beta=state["beta"]), display
+    )

@@ -1,0 +1,109 @@
+"""What the cavitation calculator refuses, and what it warns of."""
+
+from venturi_gui.model.atmosphere import BAROMETER_MISMATCH
+from venturi_gui.model.calculator import NoticeRule, Refusal
+from venturi_gui.model.calculators.cavitation import fields as f
+from venturi_gui.model.calculators.cavitation.flow import geometry
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.fields import State
+from venturi_gui.model.quantities import ICE_POINT
+
+_TESTED = (ICE_POINT + 12 - 1e-6, ICE_POINT + 30 + 1e-6)
+_NARROWER = "the throat must be narrower than the inlet."
+_ORDER = "must not be above the ratio for non-cavitating flow."
+
+
+def require_device(values: State) -> None:
+    if not values.keys() & {"throat_area", "throat_diameter", "throat_width"}:
+        raise refuse(f.THROAT_AREA, "enter it, or the throat's dimensions, or choose a meter.")
+    for diameter, width, height in (
+        (f.THROAT_DIAMETER, f.THROAT_WIDTH, f.THROAT_HEIGHT),
+        (f.INLET_DIAMETER, f.INLET_WIDTH, f.INLET_HEIGHT),
+    ):
+        if width.name in values and height.name not in values:
+            raise refuse(height, "a rectangular section needs it as well as the width.")
+        if diameter.name in values and height.name in values:
+            raise refuse(height, "a round section has none.")
+    shaped = values.keys() & {"throat_diameter", "throat_height"} and values.keys() & {"inlet_diameter", "inlet_width"}
+    if "beta" not in values and not shaped:
+        raise refuse(f.BETA, "enter it, or the dimensions of both the throat and the inlet.")
+    if "theta" not in values and "throat_coefficient" not in values:
+        raise refuse(f.THETA, "enter it or, for an uncalibrated Venturi, the throat coefficient Cd.")
+
+
+def validate_device(values: State) -> None:
+    require_device(values)
+    if geometry(values)["beta"] >= 1:
+        raise refuse(f.BETA, _NARROWER)
+    if values["cavitating_below"] > values["non_cavitating_above"]:
+        raise refuse(f.CAVITATING_BELOW, _ORDER)
+
+
+REFUSALS = (
+    Refusal(f.BETA, lambda s: s["beta"] >= 1, lambda s, d: _NARROWER),
+    Refusal(f.CAVITATING_BELOW, lambda s: s["cavitating_below"] > s["non_cavitating_above"], lambda s, d: _ORDER),
+    Refusal(
+        f.INLET_PRESSURE,
+        lambda s: s["inlet_pressure"] <= s["vapour_pressure"],
+        lambda s, d: (
+            f"the water would boil: its vapour pressure is {d.brief(f.INLET_PRESSURE, s['vapour_pressure'], 4)}."
+        ),
+    ),
+    Refusal(
+        f.OUTLET_PRESSURE,
+        lambda s: s["outlet_pressure"] > s["inlet_pressure"],
+        lambda s, d: f"cannot be above the inlet pressure, {d.brief(f.OUTLET_PRESSURE, s['inlet_pressure'])}.",
+    ),
+    Refusal(
+        f.DISCHARGE_COEFFICIENT,
+        lambda s: "discharge_coefficient" not in s and s["pressure_ratio"] > s["non_cavitating_above"],
+        lambda s, d: "enter it: the Venturi is not cavitating, so Θ does not apply.",
+    ),
+)
+
+
+def outlet_at(threshold: str, state: State, display: Display) -> str:
+    return display.brief(f.OUTLET_PRESSURE, state[threshold] * state["inlet_pressure"], 4)
+
+
+NOTICES = (
+    NoticeRule(
+        "transition",
+        "No single flow",
+        lambda s: s["regime"] == f.TRANSITION,
+        lambda s, d: (
+            f"Neither equation is valid here. Take the outlet pressure down past {outlet_at('cavitating_below', s, d)} "
+            f"to cavitate, or up past {outlet_at('non_cavitating_above', s, d)} to stop."
+        ),
+    ),
+    NoticeRule(
+        "estimated_coefficient",
+        "C is an estimate",
+        lambda s: s["coefficient_basis"] == "estimate" and s["regime"] != f.CAVITATING,
+        lambda s, d: "The non-cavitating flow rests on a coefficient that was not measured. Calibrate it.",
+        on_chart="C is an estimate",
+    ),
+    NoticeRule(
+        "uncalibrated",
+        "Uncalibrated",
+        lambda s: "theta" not in s and s["regime"] != f.NON_CAVITATING,
+        lambda s, d: "The flow is from Cd, and this Venturi's thresholds may differ from the paper's. Calibrate it.",
+    ),
+    NoticeRule(
+        "outside_tested_temperature",
+        "Outside the tested temperatures",
+        lambda s: (s["temperature"] < _TESTED[0]) | (s["temperature"] > _TESTED[1]),
+        lambda s, d: (
+            f"The method was tested from {' to '.join(d.brief(f.TEMPERATURE, end, 3) for end in _TESTED)}. "
+            "Θ leaves out the vapour pressure, so it reads high in hot water."
+        ),
+    ),
+    NoticeRule(
+        "outlet_boils",
+        "The outlet boils",
+        lambda s: s["outlet_pressure"] < s["vapour_pressure"],
+        lambda s, d: "The outlet is below the vapour pressure, so the water flashes. Check the outlet reading.",
+    ),
+    BAROMETER_MISMATCH,
+)

@@ -1,0 +1,67 @@
+"""The cavitating Venturi's equations with one reading's numbers put in, in SI."""
+
+import math
+
+from venturi_gui.model.calculator import Step
+from venturi_gui.model.calculators.cavitation.fields import CAVITATING, NON_CAVITATING, REGIME, TRANSITION
+from venturi_gui.model.fields import State
+from venturi_gui.model.working import Numerals
+
+
+def working(state: State) -> list[Step]:
+    regime = int(state["regime"])
+    n = Numerals(state, velocity=state["flow"] / state["throat_area"])
+    steps = [
+        n.step(
+            f"Pressure ratio, which is {REGIME.words[regime]} for a band from "
+            "{cavitating_below} to {non_cavitating_above}",
+            "P_out/P_in",
+            "{outlet_pressure}/{inlet_pressure}",
+            "{pressure_ratio}",
+        )
+    ]
+    water = "with ρ = {density} kg/m³ and P_sat = {vapour_pressure} Pa by IAPWS-IF97"
+    if regime != NON_CAVITATING:
+        equation, numbers = (
+            ("Q = Θ Aₜ √(P_in/ρ)", "{theta} × {throat_area} × √({inlet_pressure}/{density})")
+            if "theta" in state
+            else (
+                "Q = Cd Aₜ √(2 (P_in − P_sat)/ρ)",
+                "{throat_coefficient} × {throat_area} × √(2 × ({inlet_pressure} − {vapour_pressure})/{density})",
+            )
+        )
+        steps.append(n.step(f"Cavitating flow, {water}", equation, numbers, "{choked_flow} m³/s"))
+    if regime != CAVITATING and "discharge_coefficient" in state:
+        steps.append(
+            n.step(
+                f"Non-cavitating flow, {water}",
+                "Q = Aₜ C √(2 (P_in − P_out)/ρ)/√(1 − β⁴)",
+                "{throat_area} × {discharge_coefficient} × √(2 × ({inlet_pressure:9} − {outlet_pressure:9})/{density})"
+                "/√(1 − {beta}⁴)",
+                "{unchoked_flow} m³/s",
+            )
+        )
+    return steps + (_numbers(n, state) if regime != TRANSITION and state["flow"] else [])
+
+
+def _numbers(n: Numerals, state: State) -> list[Step]:
+    dynamic = "({density} × {velocity}²/2)"
+    steps = [
+        n.step("Throat velocity", "vₜ = Q/Aₜ", "{flow}/{throat_area}", "{velocity} m/s"),
+        n.step(
+            "Cavitation number",
+            "σ = (P_out − P_sat)/(½ ρ vₜ²)",
+            "({outlet_pressure} − {vapour_pressure})/" + dynamic,
+            "{cavitation_number}",
+        ),
+        n.step(
+            "Loss coefficient",
+            "ζ = (P_in − P_out)/(½ ρ vₜ²)",
+            "({inlet_pressure:9} − {outlet_pressure:9})/" + dynamic,
+            "{loss_coefficient}",
+        ),
+    ]
+    if math.isfinite(state["inlet_reynolds"]):
+        numbers = "{density} × ({flow}/{inlet_area}) × {inlet_hydraulic_diameter}/{viscosity}"
+        steps.append(n.step("Reynolds number at the inlet", "Re = ρ (Q/A_in) φ_in/μ", numbers, "{inlet_reynolds}"))
+    return steps

@@ -1,0 +1,136 @@
+"""Inputs and results of the furnace orifice. Gas volumes are held at the source's base, 60 °F and 14.7 psia."""
+
+from dataclasses import replace
+
+from venturi_gui.model import gases, iso5167
+from venturi_gui.model import quantities as q
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
+from venturi_gui.model.fields import NOT_NEGATIVE, Choice, DeviceChoice, Input, Limits, Result
+from venturi_gui.model.units import Quantity, si, us
+
+BASE_PRESSURE = 14.7 * q.PSI
+BASE_TEMPERATURE = 519.67 / 1.8
+
+# Cubic metres at the source's base that hold the same gas as one at 1 atm and 0 °C, or 15 °C.
+_NORMAL = q.ATMOSPHERE / BASE_PRESSURE * BASE_TEMPERATURE / q.ICE_POINT
+_STANDARD = q.ATMOSPHERE / BASE_PRESSURE * BASE_TEMPERATURE / (q.ICE_POINT + 15)
+
+GAS_VOLUME = Quantity(
+    "gas volume",
+    (us("scf", q.CUBIC_FOOT), us("Mcf", 1000 * q.CUBIC_FOOT, "Mscf"), si("Nm³", _NORMAL), si("Sm³", _STANDARD)),
+    "scf",
+    "Nm³",
+)
+GAS_FLOW = Quantity(
+    "gas flow",
+    (
+        us("scfh", q.CUBIC_FOOT / q.HOUR, "scf/h"),
+        us("scfm", q.CUBIC_FOOT / q.MINUTE, "scf/min"),
+        si("Nm³/h", _NORMAL / q.HOUR),
+        si("Sm³/h", _STANDARD / q.HOUR),
+    ),
+    "scfh",
+    "Nm³/h",
+)
+HEAT_PER_VOLUME = Quantity(
+    "heating value",
+    (
+        us("Btu/scf", q.BTU / q.CUBIC_FOOT),
+        si("MJ/Nm³", 1e6 / _NORMAL),
+        si("kWh/Nm³", 3.6e6 / _NORMAL),
+        si("MJ/Sm³", 1e6 / _STANDARD),
+        si("kJ/Nm³", 1e3 / _NORMAL, listed=False),
+    ),
+    "Btu/scf",
+    "MJ/Nm³",
+)
+
+_BORE = Limits(at_least=1e-5, at_most=20.0)
+
+GAS = DeviceChoice("gas", "Gas", kind="furnace_gas", optional=True, logged=True)
+SPECIFIC_GRAVITY = Input(
+    "specific_gravity", "Specific gravity", limits=Limits(at_least=0.01, at_most=20.0), help="Relative to air."
+)
+HEATING_VALUE = Input(
+    "heating_value",
+    "Heating value",
+    HEAT_PER_VOLUME,
+    limits=Limits(at_least=-1e10, at_most=1e10),
+    optional=True,
+    help="The higher heating value. Take it from your gas bill: presets are typical figures.",
+)
+SECTION = DeviceChoice("section", "Section", kind="furnace_section", optional=True)
+DISCHARGE_COEFFICIENT = Input(
+    "discharge_coefficient", "Coefficient", symbol="Cd", limits=Limits(above=0.0, at_most=1.5)
+)
+EDGE = Choice(
+    "edge", "Shape", options={"square": "Square edge", "sharp": "Sharp edge", "venturi": "Venturi"}, optional=True
+)
+TAPS = replace(iso5167.TAPS, help="Used only for the comparison with ISO 5167-2.")
+ORIFICE_DIAMETER = Input("orifice_diameter", "Orifice diameter", q.LENGTH, symbol="d", limits=_BORE, logged=True)
+PIPE_DIAMETER = Input("pipe_diameter", "Pipe diameter", q.LENGTH, symbol="D", limits=_BORE, help="Inside.")
+DIFFERENTIAL = Input(
+    "differential", "Differential", q.PRESSURE_DIFFERENCE, symbol="h", limits=NOT_NEGATIVE, logged=True
+)
+GAS_PRESSURE = Input(
+    "gas_pressure",
+    "Gas pressure",
+    q.PRESSURE_LEVEL,
+    symbol="p",
+    us="psig",
+    si="kPa gauge",
+    limits=Limits(above=0.0),
+    logged=True,
+    help="Upstream of the orifice.",
+)
+TEMPERATURE = Input(
+    "temperature", "Temperature", q.TEMPERATURE, symbol="T", limits=Limits(above=0.0, below=2000.0), logged=True
+)
+OPERATING_TIME = Input("operating_time", "Operating time", q.DURATION, limits=NOT_NEGATIVE, default="1 h")
+FUEL_PRICE = Input(
+    "fuel_price", "Fuel price", q.ENERGY_PRICE, limits=NOT_NEGATIVE, optional=True, help="In any currency."
+)
+
+GAS_INPUTS = (SPECIFIC_GRAVITY, HEATING_VALUE, gases.HEAT_CAPACITY_RATIO, gases.VISCOSITY, gases.SUTHERLAND_CONSTANT)
+SECTION_INPUTS = (DISCHARGE_COEFFICIENT, EDGE)
+INPUTS = (
+    GAS,
+    *GAS_INPUTS,
+    SECTION,
+    *SECTION_INPUTS,
+    TAPS,
+    ORIFICE_DIAMETER,
+    PIPE_DIAMETER,
+    DIFFERENTIAL,
+    GAS_PRESSURE,
+    TEMPERATURE,
+    OPERATING_TIME,
+    FUEL_PRICE,
+    BAROMETER,
+    ELEVATION,
+)
+
+STANDARD_FLOW = Result("standard_flow", "Gas flow", GAS_FLOW, logged=True)
+FIRING_RATE = Result("firing_rate", "Firing rate", q.POWER, us="MMBtu/h", optional=True, logged=True)
+ISO_FLOW = Result("iso_flow", "By ISO 5167-2", GAS_FLOW, optional=True)
+
+RESULTS = (
+    STANDARD_FLOW,
+    FIRING_RATE,
+    Result("total_volume", "Total volume", GAS_VOLUME),
+    Result("heat_input", "Heat input", q.ENERGY, optional=True, logged=True),
+    Result("cost", "Cost", optional=True, help="In the currency of the fuel price."),
+    ISO_FLOW,
+    Result(
+        "iso_difference",
+        "Difference from ISO",
+        q.PERCENTAGE,
+        digits=2,
+        optional=True,
+        help="Positive: this reads higher.",
+    ),
+    Result("diameter_ratio", "Diameter ratio", symbol="d/D", digits=3),
+    Result("adjusted_coefficient", "Adjusted coefficient"),
+    Result("temperature_factor", "Temperature factor"),
+    Result("pressure_factor", "Pressure factor"),
+)

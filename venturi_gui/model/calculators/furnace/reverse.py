@@ -1,0 +1,17 @@
+"""The furnace orifice in reverse: the bore for a firing rate."""
+
+from venturi_gui.model.calculators.furnace import fields as f
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.outcome import Outcome, solve_case
+from venturi_gui.model.reverse import solve_for
+
+
+def bore_for(outcome: Outcome, firing_rate: float, differential: float, display: Display) -> Outcome:
+    if not outcome.state.get("heating_value", 0) > 0:
+        raise refuse(f.HEATING_VALUE, "must be above zero to size for a firing rate.")
+    case, pipe = solve_case(outcome.case.at(differential=differential), display).case, outcome.state["pipe_diameter"]
+    bore = solve_for(case, "orifice_diameter", "firing_rate", firing_rate, 1e-5, 0.95 * pipe)
+    if bore is None:
+        raise refuse(f.FIRING_RATE, "no bore in this pipe gives it. Change the differential or the pipe.")
+    return solve_case(case.at(orifice_diameter=bore), display)

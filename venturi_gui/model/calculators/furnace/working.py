@@ -1,0 +1,56 @@
+"""The furnace formula with one reading's numbers put in, in the source's own units."""
+
+from venturi_gui.model import quantities as q
+from venturi_gui.model.calculator import Step
+from venturi_gui.model.fields import State
+from venturi_gui.model.working import Numerals
+
+
+def working(state: State) -> list[Step]:
+    n = Numerals(
+        state,
+        d=state["orifice_diameter"] / q.INCH,
+        pipe=state["pipe_diameter"] / q.INCH,
+        h=state["differential"] / q.INCH_OF_WATER,
+        fahrenheit=1.8 * state["temperature"] - 459.67,
+        psig=(state["gas_pressure"] - state["barometer"]) / q.PSI,
+        psia=state["barometer"] / q.PSI,
+        scfh=state["standard_flow"] * q.HOUR / q.CUBIC_FOOT,
+        hours=state["operating_time"] / q.HOUR,
+        scf=state["total_volume"] / q.CUBIC_FOOT,
+        btu=max(state.get("heating_value", 0.0), 0.0) * q.CUBIC_FOOT / q.BTU,
+        mmbtu=state["heat_input"] / q.BTU / 1e6,
+    )
+    fits = state["diameter_ratio"] < 1
+    steps = [
+        n.step("Area term, with d in inches", "A = 1300 d²", "1300 × {d}²", "{area_term}"),
+        n.step(
+            "Adjusted coefficient" if fits else "Coefficient, unadjusted since d is not less than D",
+            "Cd′ = Cd/√(1 − (d/D)⁴)" if fits else "Cd′ = Cd",
+            "{discharge_coefficient}/√(1 − ({d}/{pipe})⁴)" if fits else "{discharge_coefficient}",
+            "{adjusted_coefficient}",
+        ),
+        n.step("Differential term, with h in inH2O", "√(h/SG)", "√({h}/{specific_gravity})", "{drop_term}"),
+        n.step(
+            "Temperature factor, with T in °F",
+            "√(520/(T + 459.67))",
+            "√(520/({fahrenheit} + 459.67))",
+            "{temperature_factor}",
+        ),
+        n.step(
+            "Pressure factor, with p in psig",
+            "√((p + barometer)/14.7)",
+            "√(({psig} + {psia})/14.7)",
+            "{pressure_factor}",
+        ),
+        n.step(
+            "Gas flow",
+            "the product of those five",
+            "{area_term} × {adjusted_coefficient} × {drop_term} × {temperature_factor} × {pressure_factor}",
+            "{scfh} scfh",
+        ),
+        n.step("Total volume", "flow × hours", "{scfh} × {hours}", "{scf} scf"),
+    ]
+    if "heating_value" in state:
+        steps.append(n.step("Heat input", "volume × heating value/10⁶", "{scf} × {btu}/1e6", "{mmbtu} MMBtu"))
+    return steps

@@ -1,0 +1,51 @@
+"""How well a device's coefficient is known: from its calibration, or by this program's allowance."""
+
+import math
+
+from venturi_gui.model.calculator import StatedUncertainty
+from venturi_gui.model.devices import Rows
+from venturi_gui.model.fields import Input, Limits, State
+from venturi_gui.model.numbers import format_short
+from venturi_gui.model.quantities import PERCENTAGE
+from venturi_gui.model.units import Numbers
+
+UNCALIBRATED = 0.05
+
+
+def uncertainty_input(name: str, label: str) -> Input:
+    return Input(
+        name,
+        label,
+        PERCENTAGE,
+        limits=Limits(at_least=0.0, at_most=0.5),
+        optional=True,
+        help="Expanded, at k = 2, as on a certificate. Without it, ±5 % is allowed for.",
+    )
+
+
+def limit_of(value: Numbers, fraction: float, source: str, applies_to: str = "") -> StatedUncertainty:
+    """A rectangular limit that is a fraction of the value."""
+    words = f"±{format_short(100 * fraction, 3)} %, {source}"
+    return StatedUncertainty(value * fraction / math.sqrt(3), "rectangular", words, applies_to)
+
+
+def coefficient_uncertainty(state: State, coefficient: str, certified: str) -> StatedUncertainty:
+    """`certified` names the input that holds the calibration's uncertainty, if there is one."""
+    if certified not in state:
+        return limit_of(state[coefficient], UNCALIBRATED, "uncalibrated", coefficient)
+    return StatedUncertainty(
+        state[coefficient] * state[certified] / 2, "normal", "the device's own figure", coefficient
+    )
+
+
+def budget_rows(*rows: tuple[str, str, str]) -> Rows:
+    """Rectangular rows from input, source and size. No size means automatic; a percentage is of the reading."""
+
+    def kind(size: str) -> str:
+        return "stated" if not size else "reading" if size.endswith("%") else "absolute"
+
+    return tuple(
+        {"input": name, "source": source, "kind": kind(size), "distribution": "rectangular"}
+        | ({"size": size} if size else {})
+        for name, source, size in rows
+    )

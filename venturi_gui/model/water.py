@@ -1,0 +1,39 @@
+"""Liquid water by IAPWS-IF97, through seuif97."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from venturi_gui.model.fields import Limits
+from venturi_gui.model.quantities import ICE_POINT
+from venturi_gui.model.units import Numbers
+
+LIQUID_TEMPERATURES = Limits(at_least=ICE_POINT - 1e-9, at_most=623.15, why="Water must be liquid")
+HIGHEST_PRESSURE = 100e6
+
+_PRESSURE, _DENSITY, _VISCOSITY = 0, 2, 24  # seuif97's property numbers
+
+
+def _each(lookup: Callable[..., float], first: Numbers, second: Numbers, wanted: int) -> Numbers:
+    first, second = np.broadcast_arrays(first, second)
+    pairs = zip(first.ravel().tolist(), second.ravel().tolist(), strict=True)
+    values = np.array([lookup(a, b, wanted) for a, b in pairs]).reshape(first.shape)
+    return np.where(values > 0, values, np.nan)[()]  # out of range, seuif97 returns negative sentinels
+
+
+def _celsius(temperature: Numbers) -> Numbers:
+    return np.where(LIQUID_TEMPERATURES.admit(temperature), np.maximum(temperature - ICE_POINT, 0.0), -1.0)
+
+
+def vapour_pressure(temperature: Numbers) -> Numbers:
+    import seuif97
+
+    return 1e6 * _each(seuif97.tx, _celsius(temperature), 0.0, _PRESSURE)
+
+
+def density_and_viscosity(pressure: Numbers, temperature: Numbers, saturation: Numbers) -> tuple[Numbers, Numbers]:
+    """`saturation` is the vapour pressure. At or below it seuif97 would answer for steam."""
+    import seuif97
+
+    megapascals, celsius = np.maximum(pressure, 1.0001 * saturation) / 1e6, _celsius(temperature)
+    return _each(seuif97.pt, megapascals, celsius, _DENSITY), _each(seuif97.pt, megapascals, celsius, _VISCOSITY)

@@ -1,0 +1,95 @@
+"""Calibrating a device: runs in, a fit and its residuals out, and the device into the library."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
+
+from PySide6.QtWidgets import QTabWidget
+
+from venturi_gui.charts.calculators import Reading
+from venturi_gui.charts.calibration import residual_chart
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.devices import Rows
+from venturi_gui.model.entries import is_filled
+from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.fields import Input, Table
+from venturi_gui.model.fitting import REFERENCE_UNCERTAINTY, Calibration
+from venturi_gui.model.numbers import format_number
+from venturi_gui.model.outcome import Outcome
+from venturi_gui.ui import theme
+from venturi_gui.ui.tabs.views import View, required
+from venturi_gui.ui.widgets.basics import Column, Label, button, column, fill, row
+from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.table_editor import TableEditor
+from venturi_gui.ui.workspace import Workspace
+
+Calibrate: TypeAlias = Callable[[Outcome, Mapping[str, str], Rows, Mapping[str, str]], Calibration]
+"""From the tab's reading and its entries, the runs, and the options."""
+
+
+class CalibrationView(View):
+    def __init__(
+        self,
+        workspace: Workspace,
+        calculator: Calculator,
+        runs: Table,
+        calibrate: Calibrate,
+        options: Sequence[Input] = (),
+    ) -> None:
+        super().__init__()
+        self.workspace, self._calculator, self._calibrate = workspace, calculator, calibrate
+        self._page = f"{calculator.name}.calibration"
+        self.calibration: Calibration | None = None
+        self.panel = SessionPanel(workspace, self._page, unit_page=calculator.name)
+        self.panel.add_all((*options, REFERENCE_UNCERTAINTY))
+        self.runs, self.residuals = TableEditor(runs, ("Coefficient", "Residual\n%")), ChartView(titled=False)
+        self.runs.edited.connect(self._store)
+        pages = QTabWidget(documentMode=True)
+        pages.addTab(self.runs, "Runs")
+        pages.addTab(self.residuals, "Residuals")
+        self.summary, self.remark = Label(wrap=True, bold=True).selectable(), Label(wrap=True, scale=0.92)
+        self.save_button = button("Save device…", self._save, "Add the calibrated device to the library, and use it")
+        bottom = row(self.summary, self.save_button)
+        bottom.setStretch(0, 1)
+        fill(self, column(Column(self.panel, pages, bottom, self.remark)), 4)
+
+    def _store(self, rows: Rows, topic: str) -> None:
+        self.workspace.set_form(
+            self._page, self.workspace.form(self._page).with_table("runs", rows), "change runs", topic
+        )
+
+    def show_reading(self, reading: Reading | None) -> None:
+        context, form = self.workspace.context, self.workspace.form(self._page)
+        display, rows = context.calculator_display(self._calculator), form.tables.get("runs", ())
+        filled = [index for index, cells in enumerate(rows) if is_filled(cells)]
+        problems: tuple[Problem, ...] = ()
+        results = {}
+        try:
+            fit = self._calibrate(
+                required(reading).outcome, context.form(self._calculator).entries(), rows, form.inputs
+            )
+        except InputError as error:
+            self.calibration, problems = None, error.problems if filled else ()
+            self.summary.setText("No fit yet.")
+            self.remark.say(str(error) * (reading is None), theme.ERROR)
+            self.residuals.show_chart(None, "No fit yet.")
+        else:
+            self.calibration = fit
+            for index, coefficient, residual in zip(filled, fit.coefficients, fit.residuals, strict=True):
+                results[index] = (format_number(coefficient), f"{100 * residual:+z.2f}")
+            self.summary.setText(fit.summary)
+            self.remark.say(" ".join(fit.remarks), theme.MUTED)
+            self.residuals.show_chart(residual_chart(fit, display))
+        self.panel.refresh()
+        self.panel.show_messages(problems)
+        self.runs.show_rows(rows, display, problems, results)
+        self.save_button.setEnabled(self.calibration is not None)
+
+    def _save(self) -> None:
+        from venturi_gui.ui.library.dialog import add_device
+
+        if self.calibration and (device := add_device(self, self.workspace, self.calibration.device)):
+            calculator = self._calculator
+            kind = next(kind for kind in calculator.device_kinds if kind.name == device.kind)
+            form = self.workspace.context.form(calculator).with_inputs({spec.name: "" for spec in kind.inputs})
+            self.workspace.set_form(calculator.name, form.with_device("meter", device), "use the calibrated device")

@@ -1,0 +1,52 @@
+"""The Cavitation tab."""
+
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
+from venturi_gui.model.calculators.cavitation import CALCULATOR, METER_KIND, calibration
+from venturi_gui.model.calculators.cavitation import fields as f
+from venturi_gui.model.devices import DeviceKind
+from venturi_gui.model.display import Display
+from venturi_gui.model.field_text import typed_unit
+from venturi_gui.model.session import Form
+from venturi_gui.ui.tabs import hints
+from venturi_gui.ui.tabs.calculator_tab import CalculatorTab, library_button
+from venturi_gui.ui.tabs.calibration_view import CalibrationView
+from venturi_gui.ui.tabs.cavitation.drawing import CavitatingVenturi
+from venturi_gui.ui.tabs.cavitation.reverse import SizingView
+from venturi_gui.ui.workspace import Workspace
+
+_PRESSURES = (f.INLET_PRESSURE, f.OUTLET_PRESSURE)
+_SHAPE = DeviceKind(
+    METER_KIND.name, METER_KIND.label, (f.THROAT_AREA, f.THROAT_DIAMETER, f.THROAT_WIDTH, f.THROAT_HEIGHT, f.BETA)
+)
+
+
+class Tab(CalculatorTab):
+    calculator = CALCULATOR
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, CavitatingVenturi(), "inlet_pressure", f.RESULTS[2:], banner=f.REGIME)
+        panel = self.panel
+        panel.add(f.METER, beside=library_button(workspace, METER_KIND.name))
+        panel.add_all((*_PRESSURES, f.TEMPERATURE))
+        panel.add(BAROMETER, "Station barometer", "not read")
+        panel.add(ELEVATION, "or elevation", "not known")
+        panel.add_heading("This Venturi")
+        panel.add_all(
+            (f.THETA, f.THROAT_COEFFICIENT, f.DISCHARGE_COEFFICIENT, f.CAVITATING_BELOW, f.NON_CAVITATING_ABOVE)
+        )
+        self.views.addTab(SizingView(workspace), "Size")
+        self.views.addTab(CalibrationView(workspace, CALCULATOR, calibration.RUNS, calibration.calibrate), "Calibrate")
+
+    def arrange(self, form: Form) -> None:
+        units = [typed_unit(spec, form.inputs.get(spec.name, "")) for spec in _PRESSURES]
+        units += [self.workspace.context.display(CALCULATOR.name).unit(spec) for spec in _PRESSURES]
+        self.panel.set_shown((BAROMETER, ELEVATION), any(unit and unit.reference != "abs" for unit in units))
+        self.panel.set_shown([f.THROAT_COEFFICIENT], "throat_coefficient" in form.entries())
+
+    def hints(self, form: Form, display: Display) -> dict[str, str]:
+        return {
+            **hints.device_hint("meter", _SHAPE, form, display),
+            **hints.absolute_hint(f.INLET_PRESSURE, form, display),
+            **hints.absolute_hint(f.OUTLET_PRESSURE, form, display),
+            **hints.barometer_hint(form, display),
+        }

@@ -1,0 +1,36 @@
+"""The Cavitation tab in reverse."""
+
+from collections.abc import Mapping
+
+from venturi_gui.charts.calculators import Reading
+from venturi_gui.model.calculators.cavitation import fields as f
+from venturi_gui.model.calculators.cavitation.reverse import inlet_pressure_for, throat_area_for
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import read_all
+from venturi_gui.model.fields import POSITIVE, Choice, Input
+from venturi_gui.model.quantities import LIQUID_FLOW
+from venturi_gui.ui.tabs.views import ToolView, required, warnings_of
+from venturi_gui.ui.workspace import Workspace
+
+_UNKNOWN = Choice("unknown", "Find", options={"pressure": "Inlet pressure", "area": "Throat area"}, default="pressure")
+_FLOW = Input("flow", "Wanted flow", LIQUID_FLOW, limits=POSITIVE)
+
+
+class SizingView(ToolView):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "cavitation.reverse", "For a wanted flow, with everything else as at the left.")
+        self.panel.add_all((_UNKNOWN, _FLOW))
+
+    def defaults(self, reading: Reading | None) -> Mapping[str, str]:
+        return {"flow": "45 m³/h"}
+
+    def solve(self, texts: Mapping[str, str], display: Display, reading: Reading | None) -> tuple[str, str]:
+        unknown, flow = read_all((_UNKNOWN, _FLOW), texts).values()
+        outcome, shown = required(reading).outcome, required(reading).display
+        if unknown == "pressure":
+            spec, found, remark = f.INLET_PRESSURE, inlet_pressure_for(outcome, flow), ""
+        else:
+            spec, found = f.THROAT_AREA, throat_area_for(outcome, flow, shown)
+            remark = "This takes the new Venturi to have the same shape and coefficients. Calibrate it."
+        answer = f"{spec.label}: {shown.show(spec, found.state[spec.name])}, {found.results()['regime']}"
+        return answer, "\n".join(filter(None, (warnings_of(found.notices(shown)), remark)))
