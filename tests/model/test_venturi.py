@@ -161,7 +161,7 @@ def test_standard_flow_is_the_gas_law_applied_to_actual_flow(base, temperature, 
         ({"meter": "1/2", "differential": "0.5 inH2O"}, {"low_reynolds", "outside_rated_range"}),
         ({"differential": "70 inH2O"}, {"low_pressure_ratio"}),
         ({"inlet_pressure": "60 psig"}, {"outside_rated_range"}),
-        ({"temperature": "74 K", "differential": "0.1 inH2O"}, {"unusual_temperature"}),
+        ({"temperature": "274 C"}, {"unusual_temperature"}),
     ],
 )
 def test_notices(changes, expected):
@@ -197,12 +197,11 @@ def test_refusals_name_the_input_and_use_its_unit(changes, name, words):
 
 def test_arrays_equal_single_readings_and_bad_rows_spoil_no_others():
     differentials = [100.0, -5.0, 3000.0, 7e4, math.nan, 4e4]
-    swept = evaluate(venturi().case.at(differential=np.array(differentials)))
+    swept = evaluate(venturi(loss_ratio="10 %").case.at(differential=np.array(differentials)))
     assert swept.valid.tolist() == [True, False, True, False, False, True]
     for row in np.flatnonzero(swept.valid):
-        assert swept.results(row) == pytest.approx(
-            venturi(differential=f"{differentials[row]} Pa").results(), rel=1e-14
-        )
+        single = venturi(differential=f"{differentials[row]} Pa", loss_ratio="10 %")
+        assert swept.results(row) == pytest.approx(single.results(), rel=1e-14)
     assert set(swept.results(1).values()) == {None}
     assert "less than the absolute inlet pressure" in str(swept.problems(row=3)[0])
 

@@ -13,6 +13,7 @@ from venturi_gui.model.atmosphere import describe_barometer
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.calculators.venturi import fields as f
 from venturi_gui.model.calculators.venturi.description import fluid_facts, meter_facts
+from venturi_gui.model.calculators.venturi.meter import METER
 from venturi_gui.model.case import Case, form_barometer, read_case
 from venturi_gui.model.devices import Device
 from venturi_gui.model.display import Display
@@ -63,7 +64,7 @@ class FlowChart:
         return np.array([x for x in multiples(round_step(axis.high - axis.low, 20), axis.low, axis.high) if x > 0])
 
     def _cells(self, outcome: Outcome, spec: Result, marked: bool) -> list[str]:
-        pairs = zip(outcome.array(spec.name), sweeps.doubtful_rows(outcome), strict=True)
+        pairs = zip(outcome.array(spec.name), outcome.doubtful(), strict=True)
         return ["* " * bool(marked and doubt) + self.display.number(spec, value) for value, doubt in pairs]
 
     def _table(self, title: str, headings: list[str], columns: list[list[str]], outcomes: list[Outcome]) -> TextTable:
@@ -107,6 +108,8 @@ def flow_chart(form: Form, display: Display, budget: Form, log: Log | None = Non
     banded = swept if chosen["marks"] in ("band", "both") else []
     bands = tuple(sweeps.band_of(o, f.DIFFERENTIAL, quantity, budget, display, i) for i, o in enumerate(banded))
     first = solve_case(cases[0][1], display)
+    if quantity.name not in first.state:
+        raise refuse(settings.QUANTITY, "a liquid has no standard flow.")
     points = (
         _readings(log, cases, first, quantity, x, display) if log and chosen["marks"] in ("readings", "both") else ()
     )
@@ -138,7 +141,7 @@ def _differential_axis(lowest: float, highest: float, log: bool, display: Displa
 
 def _case(form: Form, meter: Device | None, pressure: float, display: Display) -> Case:
     if meter is None:
-        raise refuse(f.METER, "choose a meter.")
+        raise refuse(METER, "choose a meter.")
     conditions = {spec.name: form.inputs.get(spec.name, "") for spec in settings.CONDITIONS}
     # As a gauge reading, so that the barometer's uncertainty reaches the band as it would a manometer's.
     reading = {"inlet_pressure": f"{float(pressure - display.barometer)!r} Pa gauge", "differential": "0 Pa"}
@@ -181,7 +184,8 @@ def _readings(
     """The logged readings taken with the charted meters and fluid."""
 
     def identity(case: Case) -> object:
-        return {name: (device.name, device.values, device.tables) for name, device in case.devices.items()}
+        devices = {name: (device.name, device.values, device.tables) for name, device in case.devices.items()}
+        return devices.get("meter"), case.values["fluid_model"] == "air" or devices.get("fluid")
 
     charted = [identity(case) for _, case in cases]
     outcomes = [part.outcome for part in log.parts if part.outcome and identity(part.outcome.case) in charted]

@@ -6,6 +6,7 @@ from msgspec.structs import replace as replace_record
 
 from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
 from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.model.calculators.venturi.fluid import COMPRESSIBILITY
 from venturi_gui.model.devices import Device, Library
 from venturi_gui.model.fields import NOT_NEGATIVE, Choice, Input, Limits, NumberList
 from venturi_gui.model.quantities import PRESSURE_DIFFERENCE, PRESSURE_LEVEL
@@ -60,7 +61,15 @@ MARKS = Choice(
     options={"readings": "Logged readings", "band": "Uncertainty", "both": "Both", "none": "Neither"},
     default="readings",
 )
-CONDITIONS = (f.TEMPERATURE, f.HUMIDITY, BAROMETER, ELEVATION, *STANDARD_BASE_INPUTS)
+CONDITIONS = (
+    f.TEMPERATURE,
+    f.HUMIDITY,
+    f.ROOM_TEMPERATURE,
+    COMPRESSIBILITY,
+    BAROMETER,
+    ELEVATION,
+    *STANDARD_BASE_INPUTS,
+)
 
 DEFAULTS: dict[System, dict[str, str]] = {
     "US": {

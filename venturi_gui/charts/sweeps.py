@@ -35,11 +35,6 @@ def to_si(spec: Field, numbers: np.ndarray, display: Display) -> np.ndarray:
     return absolute_pressure(unit.to_si(numbers), unit.reference, display.barometer)
 
 
-def doubtful_rows(outcome: Outcome) -> np.ndarray:
-    masks = [rows for rule, rows in outcome.flagged if rule.serious]
-    return np.any([np.zeros(np.shape(outcome.valid), dtype=bool), *masks], axis=0)
-
-
 def doubts(outcomes: Iterable[Outcome]) -> str:
     """Why some rows are doubtful, as the end of a sentence."""
     rules = (rule for outcome in outcomes for rule, _ in outcome.flagged if rule.serious)
@@ -60,7 +55,7 @@ def band_note(budget: Form) -> str:
 
 def curve_of(swept: Outcome, x: Field, y: Field, display: Display, label: str = "", series: int = 0) -> Curve:
     values = (display.convert(spec, swept.array(spec.name)) for spec in (x, y))
-    return Curve(*values, label=label, series=series, doubtful=doubtful_rows(swept))  # type: ignore[misc]
+    return Curve(*values, label=label, series=series, doubtful=swept.doubtful())  # type: ignore[misc]
 
 
 def band_of(swept: Outcome, x: Field, y: Field, budget: Form, display: Display, series: int = 0) -> Band:

@@ -7,6 +7,7 @@ from venturi_gui.charts.flow_chart import flow_chart
 from venturi_gui.cli.common import assignments, library
 from venturi_gui.cli.paper import save
 from venturi_gui.model.calculators.venturi import CALCULATOR
+from venturi_gui.model.calculators.venturi.fluid import FLUID
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import fill_form
 from venturi_gui.model.errors import VenturiError, quoted
@@ -17,6 +18,7 @@ from venturi_gui.paper.chart_book import chart_book, field_chart
 _SETTINGS = {
     spec.name: spec
     for spec in (
+        FLUID,
         settings.QUANTITY,
         settings.SCALES,
         settings.MARKS,

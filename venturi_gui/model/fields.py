@@ -92,6 +92,8 @@ class DeviceChoice(Input):
     """The name of a library device, whose values stand in for inputs that were not typed."""
 
     kind: str
+    unwritten: str = ""
+    """The built-in device that choosing none amounts to."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

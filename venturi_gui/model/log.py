@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from venturi_gui.model.display import Display
 from venturi_gui.model.errors import InputError
 from venturi_gui.model.outcome import Outcome, evaluate
 from venturi_gui.model.progress import Progress, no_progress, part_of
-from venturi_gui.model.session import TEXT_COLUMNS, Form, LogEntry, Session
+from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Form, LogEntry, Session
 from venturi_gui.model.uncertainty.headline import expanded_uncertainties
 
 _BLOCK = 64
@@ -25,14 +26,20 @@ class Evaluated:
     def __init__(self, calculator: Calculator, entry: LogEntry) -> None:
         self.calculator = calculator
         self.entry = entry
+        self.derived: dict[str, Any] = {}
+        """For other modules to remember what they worked out from this entry."""
         self._budget: Form | None = None
         self._uncertainties: dict[int, np.ndarray] = {}
 
     @cached_property
     def _read(self) -> Outcome | str:
         series = self.entry.series
+        form, time = self.entry.form, self.entry.time_of(self.entry.length - 1)
+        if "date" in self.calculator.input and time and time.year != UNDATED.year:
+            # A calibration that has run out since was still good when the reading was taken.
+            form = form.with_inputs({"date": time.date().isoformat()})
         try:
-            return evaluate(read_case(self.calculator, self.entry.form, series.columns if series else None))
+            return evaluate(read_case(self.calculator, form, series.columns if series else None))
         except InputError as error:
             return str(error)
 

@@ -9,7 +9,7 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.display import NO_VALUE, Display
 from venturi_gui.model.entries import is_numeric
 from venturi_gui.model.errors import InputError
-from venturi_gui.model.fields import Choice, Field, Input, Result
+from venturi_gui.model.fields import Choice, DeviceChoice, Field, Input, Result
 from venturi_gui.model.log import Evaluated, Log
 from venturi_gui.model.numbers import format_short
 from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Form
@@ -78,7 +78,7 @@ class LogColumns:
         if spec.name == "standard_base" and "standard_pressure" in outcome.state:
             return describe_base(outcome.row(row), shown)
         if isinstance(spec, Input) and not is_numeric(spec):
-            text = outcome.state.get(spec.name, "")
+            text = outcome.state.get(spec.name, spec.unwritten if isinstance(spec, DeviceChoice) else "")
             return spec.options[text] if isinstance(spec, Choice) and text else text
         value = float(outcome.array(spec.name)[row])
         if isinstance(spec, Input):

@@ -73,6 +73,11 @@ class Outcome:
             masks = [(rule, rule.when(self.state) & self.valid) for rule in self.calculator.notices]
         return tuple((rule, rows) for rule, rows in masks if np.any(rows))
 
+    def doubtful(self) -> Numbers:
+        """True for each row with a serious notice."""
+        masks = [rows for rule, rows in self.flagged if rule.serious]
+        return np.any([np.zeros(np.shape(self.valid), dtype=bool), *masks], axis=0)
+
     def notices(self, display: Display | None = None, row: int = 0) -> list[Notice]:
         rules = [rule for rule, rows in self.flagged if pick(rows, row)]
         if not rules:
@@ -137,7 +142,7 @@ def evaluate(case: Case) -> Outcome:
             state |= _on_rows(calculator.compute, state, valid)
             valid = apply(overflow, apply(after, valid))
         if not valid.all():
-            for name in calculator.result.keys() - case.values.keys():
+            for name in calculator.result:
                 state[name] = np.where(valid, state.get(name, np.nan), np.nan)[()]
     return Outcome(case, state, valid, tuple(refused))
 

@@ -182,7 +182,12 @@ def _gas_volume_rates(letter: str, words: tuple[str, ...]) -> tuple[Unit, ...]:
     )
 
 
-ACTUAL_FLOW = Quantity("actual flow", _gas_volume_rates("A", ("actual", "act")), "ACFM", "actual m³/h")
+ACTUAL_FLOW = Quantity(
+    "actual flow",
+    (*_gas_volume_rates("A", ("actual", "act")), us("gpm", GALLON / MINUTE, "gal/min")),
+    "ACFM",
+    "actual m³/h",
+)
 STANDARD_FLOW = Quantity("standard flow", _gas_volume_rates("S", ("std", "standard")), "SCFM", "std m³/h")
 """Volume at a base that the calculator states. Nm³ is left out: it names a base of its own."""
 

@@ -10,11 +10,13 @@ from venturi_gui.model.errors import InputError
 from venturi_gui.model.log_columns import LogColumns
 from venturi_gui.model.log_edits import as_typed
 from venturi_gui.model.progress import Progress, no_progress, part_of
+from venturi_gui.model.survey.fields import PAGE as SURVEY_PAGE
 from venturi_gui.model.uncertainty import budget_form
 from venturi_gui.model.uncertainty.subjects import budget_of, explain
 from venturi_gui.paper import log_section
 from venturi_gui.paper.budget_page import budget_blocks, formula_facts
 from venturi_gui.paper.calculator_page import plot_blocks, reading_blocks, session_facts
+from venturi_gui.paper.survey_page import survey_blocks
 
 _UNCERTAINTY_METHOD = (
     "Uncertainty is propagated to first order by the GUM, with sensitivities taken from the calculation "
@@ -34,6 +36,8 @@ def session_report(context: Context, progress: Progress = no_progress) -> Docume
         blocks.append(Paragraph("No readings have been logged in this session."))
     for index, calculator in enumerate(used):
         blocks += _section(context, calculator, part_of(progress, index / len(used), (index + 1) / len(used)))
+    if SURVEY_PAGE in session.forms:
+        blocks += [Heading("Plant survey"), *_survey(context)]
     if budget_form.budget_page(budget_form.FORMULA_SUBJECT) in session.forms:
         formula = formula_facts(budget_of(context, budget_form.FORMULA_SUBJECT))
         blocks += [
@@ -70,6 +74,13 @@ def _section(context: Context, calculator: Calculator, progress: Progress) -> li
     blocks += [*map(Figure, meter_charts)] or plot_blocks(reading, form, full_page=False)
     which = f", at reading no. {len(log)}" if len(log) else ""
     return [*blocks, Heading(f"Uncertainty budget{which}", 2), *_budget(context, calculator.name)]
+
+
+def _survey(context: Context) -> list[Block]:
+    try:
+        return survey_blocks(context)
+    except InputError as error:
+        return [Paragraph(f"The survey cannot be worked out. {error}")]
 
 
 def _budget(context: Context, subject: str) -> list[Block]:

@@ -28,9 +28,7 @@ def regime_map(reading: Reading) -> Chart:
     swept = sweeps.sweep(reading.outcome.case, f.OUTLET_PRESSURE, ratios * inlet)
     flows, regime = display.convert(f.FLOW, swept.array("flow")), swept.array("regime")
     curves = tuple(
-        Curve(
-            ratios, np.where(regime == kind, flows, np.nan), f.REGIME.words[kind], series, sweeps.doubtful_rows(swept)
-        )
+        Curve(ratios, np.where(regime == kind, flows, np.nan), f.REGIME.words[kind], series, swept.doubtful())
         for series, kind in enumerate((f.CAVITATING, f.NON_CAVITATING))
         if np.isfinite(flows[regime == kind]).any()
     )

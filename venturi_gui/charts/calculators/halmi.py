@@ -44,7 +44,7 @@ def rating_table(reading: Reading) -> TextTable:
             display.number(f.CRITICAL_HEAD, depth),
         )
         for head, doubt, flow, u, depth in zip(
-            heads, sweeps.doubtful_rows(swept), flows, relative, swept.array("critical_head"), strict=True
+            heads, swept.doubtful(), flows, relative, swept.array("critical_head"), strict=True
         )
     ]
     return TextTable(

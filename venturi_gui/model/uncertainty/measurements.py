@@ -54,7 +54,9 @@ def calculator_measurement(outcome: Outcome, budget: Form, result: str = "") -> 
         )
 
     named = {c.input: labels[c.input] for c in components}
-    return Measurement(values, function, components, _correlations(budget, labels, named), sheet.read_coverage(budget))
+    return Measurement(
+        values, function, components, budget_correlations(budget, labels, named), sheet.read_coverage(budget)
+    )
 
 
 def _reading(outcome: Outcome, name: str) -> Numbers | None:
@@ -100,7 +102,7 @@ def formula_measurement(budget: Form) -> Measurement:
         raise refuse(sheet.FORMULA, "has no finite value here: look for a division by zero or a negative root.")
     labels = {name: name for name in values}
     components = tuple(_each_row(budget, sheet.COMPONENTS, read))
-    correlations = _correlations(budget, labels, {c.input: c.input for c in components})
+    correlations = budget_correlations(budget, labels, {c.input: c.input for c in components})
     return Measurement(values, formula, components, correlations, sheet.read_coverage(budget), formula.gradient)
 
 
@@ -117,7 +119,7 @@ def _each_row(budget: Form, table: Table, read: Callable[[dict[str, Any]], Any])
     return read_rows(table, budget.tables.get(table.name, ()), read)
 
 
-def _correlations(
+def budget_correlations(
     budget: Form, labels: Mapping[str, str], uncertain: Mapping[str, str]
 ) -> tuple[tuple[str, str, float], ...]:
     def read(row: dict[str, Any]) -> tuple[str, str, float]:

@@ -42,7 +42,7 @@ class ReadingEditor(QDialog):
         self.panel.add_all(_DETAILS)
         of_devices = {spec.name for kind in calculator.device_kinds for spec in kind.inputs}
         for spec in calculator.inputs:
-            hidden = isinstance(spec, Table) or spec.name in of_devices or spec.name in calculator.result
+            hidden = isinstance(spec, Table) or spec.name in of_devices or spec.name in (*calculator.result, "date")
             if spec.name in entry.form.inputs or not hidden:
                 self.panel.add(spec)
         self.result_line = Label(wrap=True, bold=True)

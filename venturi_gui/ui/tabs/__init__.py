@@ -12,6 +12,7 @@ TITLES = {
     "cavitation": "Cavitation",
     "furnace": "Furnace",
     "halmi": "Halmi nozzle",
+    "survey": "Survey",
 }
 TAB_OF_CALCULATOR = {
     "venturi": "venturi",

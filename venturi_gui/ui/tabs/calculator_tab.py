@@ -1,7 +1,6 @@
 """The frame of a calculator's tab: inputs, results and views, side by side."""
 
-from collections.abc import Mapping, Sequence
-from typing import ClassVar
+from collections.abc import Sequence
 
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
@@ -39,8 +38,6 @@ class CalculatorTab(Page):
     """A subclass adds its fields to `panel`, and any views of its own."""
 
     calculator: Calculator
-    unwritten: ClassVar[Mapping[str, str]] = {}
-    """What some fields show while nothing is chosen in them."""
 
     def __init__(
         self,
@@ -89,8 +86,7 @@ class CalculatorTab(Page):
     def refresh(self) -> None:
         context, calculator = self.workspace.context, self.calculator
         form, display = context.form(calculator), context.calculator_display(calculator)
-        self.panel.show_form(form, display, context.library, self.unwritten)
-        self.arrange(form)
+        self.panel.show_form(form, display, context.library)
         problems: tuple[Problem, ...] = ()
         try:
             self.reading = present_reading(context, calculator)
@@ -99,6 +95,7 @@ class CalculatorTab(Page):
             self.results.show_fault(self.describe(error, form), display)
         else:
             self.results.show_outcome(self.reading.outcome, self.reading.budget, display)
+        self.arrange(form)
         self.panel.show_messages(problems, self.hints(form, display))
         self.drawing.reading = self.reading
         self.drawing.update()

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem
 from venturi_gui.charts import flow_chart_settings as settings
 from venturi_gui.charts.document import Document
 from venturi_gui.charts.flow_chart import FlowChart, flow_chart
-from venturi_gui.charts.sweeps import doubtful_rows
-from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
-from venturi_gui.model.calculators.venturi import CALCULATOR, METER_KIND
+from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.model.calculators.venturi.fluid import COMPRESSIBILITY, FLUID
+from venturi_gui.model.calculators.venturi.meter import METER, METER_KIND
 from venturi_gui.model.case import form_barometer
 from venturi_gui.model.devices import Device
 from venturi_gui.model.errors import InputError, Problem
@@ -84,14 +84,13 @@ class Tab(Page):
     def _add_fields(self) -> None:
         panel = self.panel
         panel.add(settings.VIEW)
-        panel.add(f.METER, beside=library_button(self.workspace, METER_KIND.name))
+        panel.add(METER, beside=library_button(self.workspace, METER_KIND.name))
         panel.add_across(self.meters)
         panel.add_all((settings.PRESSURES, settings.PRESSURE, settings.LOWEST, settings.HIGHEST))
         panel.add_all((settings.QUANTITY, settings.SCALES, settings.MARKS))
         panel.add_heading("Conditions")
-        panel.add_all((f.TEMPERATURE, f.HUMIDITY))
-        panel.add(BAROMETER, "Station barometer", "not read")
-        panel.add(ELEVATION, "or elevation", "not known")
+        panel.add_all((FLUID, f.TEMPERATURE, f.HUMIDITY, COMPRESSIBILITY))
+        panel.add_barometer()
         panel.add_all((STANDARD_BASE, STANDARD_TEMPERATURE, STANDARD_PRESSURE))
 
     def form(self) -> Form:
@@ -107,13 +106,16 @@ class Tab(Page):
         panel.show_form(form, display, context.library, settings.DEFAULTS[context.system])
         several = form.inputs.get("view") == "meters"
         for spec, shown in (
-            (f.METER, not several),
+            (METER, not several),
             (settings.PRESSURES, not several),
             (settings.PRESSURE, several),
         ):
             panel.rows[spec.name].set_shown(shown)
         panel.rows["standard_base"].set_shown(form.inputs.get("quantity") == "standard_flow")
         panel.set_shown((STANDARD_TEMPERATURE, STANDARD_PRESSURE), form.inputs.get("standard_base") == "custom")
+        fluid = form.entries().get("fluid_model", "air")
+        panel.set_shown([f.HUMIDITY], fluid == "air")
+        panel.set_shown([COMPRESSIBILITY], fluid == "gas")
         self.meters.setVisible(several)
         self.meters.show_meters(context.library.of_kind(METER_KIND.name), settings.overlaid(form))
         problems: tuple[Problem, ...] = ()
@@ -146,7 +148,7 @@ class Tab(Page):
             return
         values = [
             f"{label}: {format_number(flow.display.convert(flow.quantity, outcome.array(flow.quantity.name)[0]), 4)}"
-            + " ⚠" * bool(doubtful_rows(outcome)[0])
+            + " ⚠" * bool(outcome.doubtful()[0])
             for (label, _), outcome in zip(flow.cases, flow.at(np.array([differential])), strict=True)
         ]
         start = f"{flow.chart.y.title} at {format_short(differential)} {flow.chart.x.unit}"

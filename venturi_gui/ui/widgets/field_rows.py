@@ -144,14 +144,14 @@ class DeviceRow(Row):
         """With a `placeholder`, choosing no device is offered under that name."""
         self.box = ComboBox(spec.label)
         super().__init__(spec, self.box, label)
-        self._kind, self._placeholder = spec.kind, placeholder
+        self._kind, self._unwritten, self._placeholder = spec.kind, spec.unwritten, placeholder
         self._devices: list[Device | None] = []
         self.box.activated.connect(lambda index: self.picked.emit(self._devices[index]))
 
     def show_value(self, form: Form, fallback: str, display: Display, library: Library) -> None:
         current = form.devices.get(self.spec.name)
-        if current is None and fallback:
-            current = library.find(self._kind, fallback)
+        if current is None and self._unwritten:
+            current = library.find(self._kind, self._unwritten)
         self._devices = [*([None] if self._placeholder else []), *library.of_kind(self._kind)]
         labels = [device.name if device else self._placeholder for device in self._devices]
         if current and current not in self._devices:

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
 
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
 from venturi_gui.model.calculators import inputs_of_kind
 from venturi_gui.model.devices import Device, Library
 from venturi_gui.model.display import Display
@@ -61,6 +62,10 @@ class FormPanel(QWidget):
     def add_all(self, specs: Iterable[Input]) -> None:
         for spec in specs:
             self.add(spec)
+
+    def add_barometer(self) -> None:
+        self.add(BAROMETER, "Station barometer", "not read")
+        self.add(ELEVATION, "or elevation", "not known")
 
     def add_heading(self, text: str) -> Label:
         heading = Label(text, bold=True)

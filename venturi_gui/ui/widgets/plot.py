@@ -207,7 +207,11 @@ class Plot(pg.PlotWidget):
                 width = painter.fontMetrics().horizontalAdvance(points.label)
                 painter.setPen(QColor(look.text))
                 left = x + 8 if x + 12 + width < frame.right() else x - 8 - width
-                painter.drawText(QPointF(left, y + 18 if y + 22 < frame.bottom() else y - 10), points.label)
+                area = QRectF(
+                    left, y + 7 if y + 22 < frame.bottom() else y - 21, width + 2, painter.fontMetrics().height()
+                )
+                painter.fillRect(area, QColor(f"#c0{look.base[1:]}"))
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, points.label)
 
     def point_at(self, position: float | None) -> None:
         """Put the crosshair at a position along the axis, on the nearest round value that a pixel can tell apart."""

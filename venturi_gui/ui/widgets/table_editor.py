@@ -196,6 +196,16 @@ class TableEditor(QWidget):
         box.setSpacing(4)
         fill(self, box, 4)
 
+    def set_computed(self, headings: Sequence[str] | None) -> None:
+        """None keeps the columns as they are, so that a passing fault does not move the cell being edited."""
+        if headings is not None:
+            count, more = self.model.columnCount(), len(headings) - len(self.model.computed)
+            if more:
+                self.model.beginInsertColumns(ROOT, count, count + more - 1)
+            self.model.computed = headings
+            if more:
+                self.model.endInsertColumns()
+
     def show_rows(
         self,
         rows: Rows,

@@ -1,38 +1,33 @@
-"""Air flow through a small Venturi, under vacuum or pressure."""
+"""Flow through a Venturi, nozzle or orifice, under vacuum or pressure."""
 
 from venturi_gui.model.atmosphere import describe_barometer
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.calculators.venturi import fields as f
-from venturi_gui.model.calculators.venturi import flow, rules
+from venturi_gui.model.calculators.venturi import flow, fluid, meter, rules
 from venturi_gui.model.calculators.venturi.budget import BUDGET, STATED, THESIS_PRESET
+from venturi_gui.model.calculators.venturi.description import coefficient_source
 from venturi_gui.model.calculators.venturi.working import working
-from venturi_gui.model.devices import DeviceKind
 from venturi_gui.model.display import Display
 from venturi_gui.model.fields import State
 from venturi_gui.model.quantities import INCH_OF_WATER
 from venturi_gui.model.standard_base import describe_base, require_custom_base
 
-_ALTERNATIVES = (("throat_diameter", "beta"), ("flow_coefficient", "discharge_coefficient"))
-
-METER_KIND = DeviceKind(
-    "venturi",
-    "Venturi meter",
-    (f.PIPE_DIAMETER, f.THROAT_DIAMETER, f.BETA, f.FLOW_COEFFICIENT, f.DISCHARGE_COEFFICIENT),
-    _ALTERNATIVES,
-    rules.validate_meter,
-)
-
 
 def _validate(values: State) -> None:
-    rules.require_meter(values)
+    meter.require_meter(values)
+    fluid.require_properties(values)
     require_custom_base(values)
 
 
 def _conditions(state: State, display: Display) -> list[tuple[str, str]]:
-    return [
-        ("Standard base", describe_base(state, display)),
+    humidity = f"{display.brief(f.HUMIDITY, state['humidity'])} in the room" if state["vapour_fraction"] else ""
+    conditions = (
+        ("Coefficient by", coefficient_source(state)),
+        ("Standard base", describe_base(state, display) if fluid.is_gas(state) else ""),
         ("Barometer", describe_barometer(state, display)),
-    ]
+        ("Humidity", humidity),
+    )
+    return [(label, text) for label, text in conditions if text]
 
 
 CALCULATOR = Calculator(
@@ -46,12 +41,12 @@ CALCULATOR = Calculator(
     derive=flow.derive,
     compute=flow.compute,
     validate=_validate,
-    alternatives=_ALTERNATIVES,
+    alternatives=meter.ALTERNATIVES,
     refusals=rules.REFUSALS,
     notices=rules.NOTICES,
     working=working,
     conditions=_conditions,
-    device_kinds=(METER_KIND,),
+    device_kinds=(meter.METER_KIND, fluid.FLUID_KIND),
     budget=BUDGET,
     stated=STATED,
     budget_presets=(THESIS_PRESET,),
@@ -65,7 +60,10 @@ CALCULATOR = Calculator(
         "Mass flow is ṁ = C′ Y a √(2 ρ₁ Δp), with the isentropic expansion factor Y, and is held at its sonic "
         "value once the throat chokes. Air is an ideal gas that carries the room's moisture. Actual flow is "
         "the volume at the inlet's pressure and temperature; standard flow is the same gas at the stated "
-        "base. The meter needs 5 diameters of straight pipe before it and 2 after."
+        "base. A calibration table's or ISO 5167's coefficient is solved together with the Reynolds number."
     ),
-    sources=("H. Alonso, Measurement of Air Flow at Vacuum Conditions Using Small Venturis, thesis, Virginia Tech.",),
+    sources=(
+        "H. Alonso, Measurement of Air Flow at Vacuum Conditions Using Small Venturis, thesis, Virginia Tech.",
+        "ISO 5167 coefficients, where used: the fluids library by C. Bell and contributors.",
+    ),
 )

@@ -1,24 +1,23 @@
 """The Venturi calculator's default uncertainty budget: the thesis's tolerances on what is measured."""
 
-import numpy as np
+from collections.abc import Callable
+from functools import partial
 
 from venturi_gui.model.atmosphere import barometer_uncertainty
 from venturi_gui.model.calculator import BudgetPreset, StatedUncertainty
+from venturi_gui.model.calculators.venturi import fluid, meter
+from venturi_gui.model.coefficients import budget_rows, coefficient_uncertainty, limit_of
 from venturi_gui.model.fields import State
 
-_UNCALIBRATED_COEFFICIENT = 0.05
-
-BUDGET = tuple(
-    {"input": name, "source": source, "kind": kind, "size": size, "distribution": "rectangular"}
-    for name, source, kind, size in (
-        ("flow_coefficient", "Meter", "stated", ""),
-        ("throat_diameter", "Machining", "reading", "1 %"),
-        ("pipe_diameter", "Machining", "reading", "1 %"),
-        ("differential", "Water manometer", "absolute", "0.1 inH2O"),
-        ("inlet_pressure", "Mercury manometer", "absolute", "0.1 inHg"),
-        ("temperature", "Thermometer", "absolute", "0.2 °F"),
-        ("barometer", "Barometer", "stated", ""),
-    )
+BUDGET = budget_rows(
+    ("flow_coefficient", "Meter", ""),
+    ("throat_diameter", "Meter", ""),
+    ("pipe_diameter", "Meter", ""),
+    ("differential", "Water manometer", "0.1 inH2O"),
+    ("inlet_pressure", "Mercury manometer", "0.1 inHg"),
+    ("temperature", "Thermometer", "0.2 °F"),
+    ("barometer", "Barometer", ""),
+    ("expansion_factor", "ISO 5167", ""),
 )
 
 THESIS_PRESET = BudgetPreset(
@@ -42,9 +41,37 @@ THESIS_PRESET = BudgetPreset(
 )
 
 
-def _coefficient_uncertainty(state: State) -> StatedUncertainty:
-    standard = state["flow_coefficient"] * _UNCALIBRATED_COEFFICIENT / np.sqrt(3)
-    return StatedUncertainty(standard, "rectangular", "±5 %, uncalibrated")
+def _coefficient(state: State) -> StatedUncertainty:
+    """On C′ only if that is what the meter gives. Otherwise on C, so that β still acts through √(1 − β⁴)."""
+    source = state["coefficient_from"]
+    if source == "device" and "coefficient_uncertainty" not in state:
+        expanded = meter.standard_meter(state).coefficient_uncertainty(state["throat_reynolds"] * state["flowing_beta"])
+        return StatedUncertainty(
+            state["discharge_coefficient"] * expanded / 2, "normal", "ISO 5167", "discharge_coefficient"
+        )
+    varied = source if source == "flow_coefficient" else "discharge_coefficient"
+    return coefficient_uncertainty(state, varied, "coefficient_uncertainty")
 
 
-STATED = {"flow_coefficient": _coefficient_uncertainty, "barometer": barometer_uncertainty}
+def _bore(name: str, to_the_standard: float, state: State) -> StatedUncertainty | None:
+    """A calibration takes in whatever error the bores have."""
+    if state["coefficient_from"] == "device":
+        return limit_of(state[name], to_the_standard, "a measured bore")
+    return None if "coefficient_uncertainty" in state else limit_of(state[name], 0.01, "machining")
+
+
+def _expansibility(state: State) -> StatedUncertainty | None:
+    if "device" not in state or not fluid.is_gas(state):
+        return None
+    expanded = meter.standard_meter(state).expansibility_uncertainty(state["effective_drop"], state["gamma"])
+    return StatedUncertainty(state["expansion_factor"] * expanded / 2, "normal", "the standard's figure")
+
+
+STATED: dict[str, Callable[[State], StatedUncertainty | None]] = {
+    "flow_coefficient": _coefficient,
+    "discharge_coefficient": _coefficient,
+    "throat_diameter": partial(_bore, "throat_diameter", 0.001),
+    "pipe_diameter": partial(_bore, "pipe_diameter", 0.004),
+    "expansion_factor": _expansibility,
+    "barometer": barometer_uncertainty,
+}

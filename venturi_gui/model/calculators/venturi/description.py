@@ -1,20 +1,40 @@
-"""The meter and the fluid of a reading, as labels and texts for a title block."""
+"""The meter and the fluid of a reading, as labels and texts."""
 
+from venturi_gui.model import iso5167
 from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.model.calculators.venturi import meter
 from venturi_gui.model.display import Display
+from venturi_gui.model.fields import State
 from venturi_gui.model.outcome import Outcome
 
 
+def coefficient_source(state: State) -> str:
+    """Empty for a fixed coefficient."""
+    if state["coefficient_from"] == "device":
+        taps = f", {iso5167.TAPS.options[state['taps']].lower()} taps" if state["device"] == "orifice" else ""
+        return f"ISO 5167: {iso5167.DEVICE.options[state['device']]}{taps}".replace("d and d", "D and D")
+    return "the calibration table" if state["coefficient_from"] == "calibration" else ""
+
+
 def meter_facts(outcome: Outcome, display: Display) -> list[tuple[str, str]]:
-    meter, state = outcome.case.devices.get("meter"), outcome.state
+    device, state = outcome.case.devices.get("meter"), outcome.state
+    varying = coefficient_source(state)
     return [
-        ("Meter", meter.name if meter else "not from the library"),
-        ("Serial number", (meter and meter.serial) or "none given"),
-        ("D", display.brief(f.PIPE_DIAMETER, state["pipe_diameter"])),
-        ("β", display.brief(f.BETA, state["beta"], 4)),
-        ("C′", display.brief(f.FLOW_COEFFICIENT, state["flow_coefficient"], 4)),
+        ("Meter", device.name if device else "not from the library"),
+        ("Serial number", (device and device.serial) or "none given"),
+        ("D", display.brief(meter.PIPE_DIAMETER, state["pipe_diameter"])),
+        ("β", display.brief(meter.BETA, state["beta"], 4)),
+        ("C", f"by {varying}")
+        if varying
+        else ("C′", display.brief(meter.FLOW_COEFFICIENT, state["flow_coefficient"], 4)),
+        *((spec.label, state[spec.name]) for spec in (meter.CERTIFICATE, meter.DUE) if spec.name in state),
     ]
 
 
 def fluid_facts(outcome: Outcome, display: Display) -> list[tuple[str, str]]:
-    return [("Fluid", "Air"), ("Room humidity", display.brief(f.HUMIDITY, outcome.state["humidity"]))]
+    device, state = outcome.case.devices.get("fluid"), outcome.state
+    return [
+        ("Fluid", device.name if device else "Air"),
+        *([("Room humidity", display.brief(f.HUMIDITY, state["humidity"]))] if state["fluid_model"] == "air" else []),
+        *([("Z", f"{state['compressibility']:g}")] if "compressibility" in state else []),
+    ]

@@ -1,43 +1,13 @@
-"""Inputs and results of the Venturi calculator."""
+"""The Venturi calculator's readings and results, and the order of all its inputs."""
 
 from venturi_gui.model import quantities as q
 from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
-from venturi_gui.model.fields import Choice, DeviceChoice, Input, Limits, Result
+from venturi_gui.model.calculators.venturi import fluid, meter
+from venturi_gui.model.fields import Input, Limits, Result
 from venturi_gui.model.standard_base import STANDARD_BASE_INPUTS
 
-_DIAMETER = Limits(at_least=1e-5, at_most=20.0)
-_ABOVE_ABSOLUTE_ZERO = Limits(above=0.0, below=2000.0, why="No air is that cold or hot")
+_ABOVE_ABSOLUTE_ZERO = Limits(above=0.0, below=2000.0, why="Check the unit")
 
-METER = DeviceChoice("meter", "Meter", kind="venturi", optional=True, logged=True)
-PIPE_DIAMETER = Input(
-    "pipe_diameter", "Pipe diameter", q.LENGTH, symbol="D", limits=_DIAMETER, help="Inside, at the inlet tap."
-)
-THROAT_DIAMETER = Input("throat_diameter", "Throat diameter", q.LENGTH, symbol="d", limits=_DIAMETER, optional=True)
-BETA = Input(
-    "beta",
-    "Diameter ratio",
-    symbol="β",
-    limits=Limits(above=0.0, below=1.0, why="The throat is narrower than the pipe"),
-    optional=True,
-    help="Throat diameter over pipe diameter.",
-)
-FLOW_COEFFICIENT = Input(
-    "flow_coefficient",
-    "Flow coefficient",
-    symbol="C′",
-    limits=Limits(above=0.0, at_most=10.0),
-    optional=True,
-    help="C/√(1 − β⁴): the approach velocity is already in it.",
-)
-DISCHARGE_COEFFICIENT = Input(
-    "discharge_coefficient",
-    "Discharge coefficient",
-    symbol="C",
-    limits=Limits(above=0.0, at_most=1.5),
-    optional=True,
-    help="Real flow over ideal flow, without the approach velocity.",
-)
-FLUID = Choice("fluid", "Fluid", options={"air": "Air"}, default="air")
 INLET_PRESSURE = Input(
     "inlet_pressure",
     "Inlet pressure",
@@ -65,7 +35,7 @@ TEMPERATURE = Input(
     symbol="T₁",
     limits=_ABOVE_ABSOLUTE_ZERO,
     logged=True,
-    help="Of the air at the meter's inlet.",
+    help="Of the fluid at the meter's inlet.",
 )
 HUMIDITY = Input(
     "humidity",
@@ -94,22 +64,21 @@ FIXED_EXPANSION_FACTOR = Input(
 )
 
 INPUTS = (
-    METER,
-    PIPE_DIAMETER,
-    THROAT_DIAMETER,
-    BETA,
-    FLOW_COEFFICIENT,
-    DISCHARGE_COEFFICIENT,
-    FLUID,
+    meter.METER,
+    *meter.PROPERTIES,
+    fluid.FLUID,
+    *fluid.PROPERTIES,
     INLET_PRESSURE,
     DIFFERENTIAL,
     TEMPERATURE,
     HUMIDITY,
     ROOM_TEMPERATURE,
+    fluid.COMPRESSIBILITY,
     BAROMETER,
     ELEVATION,
     *STANDARD_BASE_INPUTS,
     FIXED_EXPANSION_FACTOR,
+    meter.DATE,
 )
 
 ACTUAL_FLOW = Result(
@@ -128,12 +97,15 @@ STANDARD_FLOW = Result(
     symbol="qₛ",
     digits=3,
     logged=True,
+    optional=True,
     help="The same gas as a volume at the standard base. Flows at different vacuums add up in it.",
 )
 MASS_FLOW = Result("mass_flow", "Mass flow", q.MASS_FLOW, symbol="ṁ", digits=3, logged=True)
 EXPANSION_FACTOR = Result("expansion_factor", "Expansion factor", symbol="Y")
 THROAT_VELOCITY = Result("throat_velocity", "Throat velocity", q.VELOCITY, symbol="V₂", digits=3)
-THROAT_MACH = Result("throat_mach", "Mach number", symbol="M₂", digits=3, help="Mean, over the throat's area.")
+THROAT_MACH = Result(
+    "throat_mach", "Mach number", symbol="M₂", digits=3, optional=True, help="Mean, over the throat's area."
+)
 THROAT_REYNOLDS = Result("throat_reynolds", "Reynolds number", symbol="Re", help="At the throat.")
 PRESSURE_RATIO = Result("pressure_ratio", "Pressure ratio", symbol="r", help="Throat over inlet, absolute.")
 INLET_DENSITY = Result("inlet_density", "Inlet density", q.DENSITY, symbol="ρ₁")
@@ -148,4 +120,6 @@ RESULTS = (
     THROAT_REYNOLDS,
     PRESSURE_RATIO,
     INLET_DENSITY,
+    Result("discharge_coefficient", "Discharge coefficient", symbol="C"),
+    Result("permanent_loss", "Permanent loss", q.PRESSURE_DIFFERENCE, digits=3, optional=True),
 )

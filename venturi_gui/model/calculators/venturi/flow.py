@@ -1,79 +1,67 @@
-"""Air flow through a Venturi, after Alonso's thesis, chapter III, with choking added."""
+"""Flow through a differential meter, after Alonso's thesis, chapter III, with choking added."""
 
 from typing import Any
 
 import numpy as np
 
-from venturi_gui.model import air
+from venturi_gui.model.calculators.venturi import fluid, meter
 from venturi_gui.model.fields import State
 from venturi_gui.model.isentropic import expansion_factor, unchoked_drop
 from venturi_gui.model.standard_base import standard_base
-
-
-def geometry(state: State) -> dict[str, Any]:
-    """Both of d and β, and both of C and C′, from whichever of each pair is given."""
-    pipe = state["pipe_diameter"]
-    beta = state["beta"] if "beta" in state else state["throat_diameter"] / pipe
-    throat = state["throat_diameter"] if "throat_diameter" in state else beta * pipe
-    root = np.sqrt(1 - np.square(np.square(beta)))
-    flow_coefficient = (
-        state["flow_coefficient"] if "flow_coefficient" in state else state["discharge_coefficient"] / root
-    )
-    return {
-        "beta": beta,
-        "throat_diameter": throat,
-        "flow_coefficient": flow_coefficient,
-        "discharge_coefficient": flow_coefficient * root,
-    }
+from venturi_gui.model.units import Numbers
 
 
 def derive(state: State) -> dict[str, Any]:
-    room = state.get("room_temperature", state["temperature"])
-    humid = np.any(state["humidity"])
-    return {
-        **geometry(state),
-        **standard_base(state),
-        "room_temperature": room,
-        "vapour_fraction": air.vapour_fraction(state["humidity"], room, state["barometer"]) if humid else 0.0,
-    }
+    return {**meter.derive(state), **fluid.derive(state), **standard_base(state)}
 
 
 def compute(state: State) -> dict[str, Any]:
-    pressure, temperature, throat = state["inlet_pressure"], state["temperature"], state["throat_diameter"]
-    gamma = air.HEAT_CAPACITY_RATIO
-    gas_constant = air.moist_gas_constant(state["vapour_fraction"])
-    density = pressure / (gas_constant * temperature)
-    viscosity = air.viscosity(temperature)
-    area = np.pi / 4 * np.square(throat)
-
+    pressure, throat, beta = state["inlet_pressure"], state["flowing_throat"], state["flowing_beta"]
+    terms = fluid.properties(state)
+    density, gas = terms["inlet_density"], fluid.is_gas(state)
+    area, root = np.pi / 4 * np.square(throat), np.sqrt(1 - np.square(np.square(beta)))
     measured_drop = state["differential"] / pressure
-    drop = unchoked_drop(measured_drop, state["beta"], gamma)
-    expansion = (
-        state["expansion_factor"] if "expansion_factor" in state else expansion_factor(drop, state["beta"], gamma)
-    )
-    mass_flow = state["flow_coefficient"] * expansion * area * np.sqrt(2 * density * drop * pressure)
-    actual_flow = mass_flow / density
+    drop = unchoked_drop(measured_drop, beta, terms["gamma"]) if gas else measured_drop
+    expansion = _expansion(state, drop, terms["gamma"]) if gas else 1.0
 
-    density_ratio = (1 - drop) ** (1 / gamma)
-    velocity = actual_flow / (density_ratio * area)
-    throat_temperature = temperature * (1 - drop) / density_ratio
-    standard_density = state["standard_pressure"] / (gas_constant * state["standard_temperature"])
-    return {
-        "actual_flow": actual_flow,
-        "standard_flow": mass_flow / standard_density,
+    ideal = expansion * area * np.sqrt(2 * density * drop * pressure) / root
+    ideal_reynolds = 4 / np.pi * ideal / (throat * terms["flowing_viscosity"])
+    coefficient = meter.discharge_coefficient(state, root, ideal_reynolds)
+    mass_flow = coefficient * ideal
+    terms |= {
         "mass_flow": mass_flow,
+        "actual_flow": mass_flow / density,
         "expansion_factor": expansion,
-        "throat_velocity": velocity,
-        "throat_mach": velocity / np.sqrt(gamma * gas_constant * throat_temperature),
-        "throat_reynolds": 4 / np.pi * mass_flow / (throat * viscosity),
+        "throat_reynolds": coefficient * ideal_reynolds,
         "pressure_ratio": 1 - measured_drop,
-        "inlet_density": density,
+        "discharge_coefficient": coefficient,
+        "flow_coefficient": coefficient / root,
         "choked": drop < measured_drop,
         "effective_drop": drop,
-        "gamma": gamma,
-        "gas_constant": gas_constant,
-        "viscosity": viscosity,
         "throat_area": area,
-        "throat_temperature": throat_temperature,
-        "standard_density": standard_density,
+    }
+    if "loss_ratio" in state or "device" in state:
+        ratio = state["loss_ratio"] if "loss_ratio" in state else meter.standard_meter(state).loss_ratio(coefficient)
+        terms["permanent_loss"] = ratio * state["differential"]
+    return terms | (_gas_results(state, terms) if gas else {"throat_velocity": terms["actual_flow"] / area})
+
+
+def _expansion(state: State, drop: Numbers, gamma: Numbers) -> Numbers:
+    if "expansion_factor" in state:
+        return state["expansion_factor"]
+    if "device" in state:
+        return meter.standard_meter(state).expansibility(drop, gamma)
+    return expansion_factor(drop, state["flowing_beta"], gamma)
+
+
+def _gas_results(state: State, terms: State) -> dict[str, Any]:
+    ratio, gamma = 1 - terms["effective_drop"], terms["gamma"]
+    density_ratio = np.exp(np.log(ratio) / gamma)
+    throat_density = density_ratio * terms["inlet_density"]
+    velocity = terms["mass_flow"] / (throat_density * terms["throat_area"])
+    standard_volume = terms["gas_constant"] * state["standard_temperature"] / state["standard_pressure"]
+    return {
+        "standard_flow": terms["mass_flow"] * standard_volume,
+        "throat_velocity": velocity,
+        "throat_mach": velocity / np.sqrt(gamma * ratio * state["inlet_pressure"] / throat_density),
     }

@@ -1,13 +1,16 @@
 """What the Venturi calculator refuses, and what it warns of."""
 
-from venturi_gui.model import air
+from datetime import date
+
+from venturi_gui.model import air, water
 from venturi_gui.model.atmosphere import BAROMETER_MISMATCH
 from venturi_gui.model.calculator import NoticeRule, Refusal
 from venturi_gui.model.calculators.venturi import fields as f
-from venturi_gui.model.entries import refuse
+from venturi_gui.model.calculators.venturi import fluid, meter
 from venturi_gui.model.fields import State
 from venturi_gui.model.numbers import format_number
-from venturi_gui.model.quantities import ATMOSPHERE, ICE_POINT
+from venturi_gui.model.quantities import ICE_POINT
+from venturi_gui.model.units import Numbers
 
 LOW_PRESSURE_RATIO = 0.75
 LOW_REYNOLDS = 1e4
@@ -15,29 +18,15 @@ RATED_REYNOLDS = (5e3, 1.5e5)
 """The range over which the built-in meters' maker states C′."""
 
 _ORDINARY_TEMPERATURES = (ICE_POINT - 50, ICE_POINT + 200)
-_IDEAL_GAS_PRESSURE = 20 * ATMOSPHERE  # air's Z is then 0.7 % below 1 at room temperature
 _BEST_DISCHARGE_COEFFICIENT = 1.05
-
-
-def require_meter(values: State) -> None:
-    if "beta" not in values and "throat_diameter" not in values:
-        raise refuse(f.THROAT_DIAMETER, "enter it, or the diameter ratio β.")
-    if "flow_coefficient" not in values and "discharge_coefficient" not in values:
-        raise refuse(f.FLOW_COEFFICIENT, "enter it, or the discharge coefficient C.")
-
-
-def validate_meter(values: State) -> None:
-    require_meter(values)
-    if values.get("throat_diameter", 0) >= values["pipe_diameter"]:
-        raise refuse(f.THROAT_DIAMETER, "must be less than the pipe diameter, so that β is below 1.")
 
 
 REFUSALS = (
     Refusal(
-        f.THROAT_DIAMETER,
-        lambda s: s["beta"] >= 1,
+        meter.THROAT_DIAMETER,
+        lambda s: s["flowing_beta"] >= 1,
         lambda s, d: (
-            f"must be less than the pipe diameter, {d.brief(f.THROAT_DIAMETER, s['pipe_diameter'])}, "
+            f"must be less than the pipe diameter, {d.brief(meter.THROAT_DIAMETER, s['pipe_diameter'])}, "
             "so that β is below 1."
         ),
     ),
@@ -53,7 +42,34 @@ REFUSALS = (
         lambda s: s["vapour_fraction"] >= 1,
         lambda s, d: "no room this hot can be that humid. Enter the room's own temperature.",
     ),
+    Refusal(
+        f.TEMPERATURE,
+        lambda s: s["fluid_model"] == "water" and ~water.LIQUID_TEMPERATURES.admit(s["temperature"]),
+        lambda s, d: "water is not liquid at it.",
+    ),
+    Refusal(
+        f.INLET_PRESSURE,
+        lambda s: "vapour_pressure" in s and s["inlet_pressure"] <= s["vapour_pressure"],
+        lambda s, d: f"the liquid would boil at {d.brief(f.INLET_PRESSURE, s['vapour_pressure'], 4)}.",
+    ),
 )
+
+
+def _is_fixed(state: State) -> bool:
+    return state["coefficient_from"] in ("flow_coefficient", "discharge_coefficient")
+
+
+def _beyond(value: Numbers, low: float, high: float) -> Numbers:
+    return (value < low) | (value > high)
+
+
+def _calibrated_range(state: State) -> tuple[float, float]:
+    return state["calibration"]["reynolds"].min(), state["calibration"]["reynolds"].max()
+
+
+def _standard_terms(state: State) -> tuple[Numbers, Numbers]:
+    """The pipe's Reynolds number, and the pressure ratio as far as it is limited."""
+    return state["throat_reynolds"] * state["flowing_beta"], state["pressure_ratio"] if fluid.is_gas(state) else 1.0
 
 
 def _reynolds(state: State) -> str:
@@ -82,7 +98,7 @@ NOTICES = (
     NoticeRule(
         "low_pressure_ratio",
         "Low pressure ratio",
-        lambda s: s["pressure_ratio"] < LOW_PRESSURE_RATIO,
+        lambda s: fluid.is_gas(s) and s["pressure_ratio"] < LOW_PRESSURE_RATIO,
         lambda s, d: (
             "Below a pressure ratio of 0.75 the expansion factor is unproven. Fit a larger meter, to stay under "
             f"{d.brief(f.DIFFERENTIAL, (1 - LOW_PRESSURE_RATIO) * s['inlet_pressure'], 3)}."
@@ -92,7 +108,7 @@ NOTICES = (
     NoticeRule(
         "low_reynolds",
         "Low Reynolds number",
-        lambda s: s["throat_reynolds"] < LOW_REYNOLDS,
+        lambda s: _is_fixed(s) and s["throat_reynolds"] < LOW_REYNOLDS,
         lambda s, d: (
             f"The Reynolds number is {_reynolds(s)}. Below 10 000 the coefficient is not constant, and the "
             "flow may read high. Fit a smaller meter."
@@ -102,17 +118,17 @@ NOTICES = (
     NoticeRule(
         "outside_rated_range",
         "Outside the rated range",
-        lambda s: (s["throat_reynolds"] < RATED_REYNOLDS[0]) | (s["throat_reynolds"] > RATED_REYNOLDS[1]),
+        lambda s: _is_fixed(s) and "device" not in s and _beyond(s["throat_reynolds"], *RATED_REYNOLDS),
         lambda s, d: _outside_rated_range(s),
         on_chart="the Reynolds number is outside the rated 5000 to 150 000",
     ),
     NoticeRule(
         "unusual_temperature",
         "Unusual temperature",
-        lambda s: (s["temperature"] < _ORDINARY_TEMPERATURES[0]) | (s["temperature"] > _ORDINARY_TEMPERATURES[1]),
+        lambda s: _beyond(s["temperature"], *_ORDINARY_TEMPERATURES),
         lambda s, d: (
             f"{d.brief(f.TEMPERATURE, s['temperature'])} is far from room temperature. Check the unit; if it is "
-            "right, the air's properties and the meter's bore are less certain."
+            "right, the fluid's properties and the meter's bore are less certain."
         ),
     ),
     NoticeRule(
@@ -125,10 +141,49 @@ NOTICES = (
         ),
     ),
     NoticeRule(
+        "outside_standard",
+        "Outside ISO 5167",
+        lambda s: s["coefficient_from"] == "device" and meter.standard_meter(s).outside(*_standard_terms(s)),
+        lambda s, d: (
+            "The standard's coefficient and uncertainty do not hold: "
+            f"{meter.standard_meter(s).why_outside(*_standard_terms(s))}."
+        ),
+        on_chart="outside ISO 5167's limits of use",
+    ),
+    NoticeRule(
+        "outside_calibration",
+        "Outside the calibration",
+        lambda s: "calibration" in s and _beyond(s["throat_reynolds"], *_calibrated_range(s)),
+        lambda s, d: (
+            f"The Reynolds number, {_reynolds(s)}, is outside the table's "
+            f"{' to '.join(format_number(end, 3) for end in _calibrated_range(s))}. The nearest end's C is used."
+        ),
+        on_chart="the Reynolds number is outside the calibration table",
+    ),
+    NoticeRule(
+        "calibration_overdue",
+        "Calibration overdue",
+        lambda s: (meter.read_date(s, meter.DUE) or date.max) < (meter.read_date(s, meter.DATE) or date.today()),
+        lambda s, d: f"The meter was due on {s['calibration_due']}. Have it calibrated again.",
+    ),
+    NoticeRule(
+        "cavitation",
+        "Cavitation",
+        lambda s: "vapour_pressure" in s and s["inlet_pressure"] - s["differential"] <= s["vapour_pressure"],
+        lambda s, d: "The throat is below the vapour pressure, so this equation fails. See the Cavitation tab.",
+        on_chart="the throat cavitates",
+    ),
+    NoticeRule(
+        "not_a_gas",
+        "The gas would condense",
+        fluid.would_condense,
+        lambda s, d: "At this pressure and temperature the fluid is probably a liquid. Check both.",
+    ),
+    NoticeRule(
         "real_gas",
         "Not an ideal gas",
-        lambda s: s["inlet_pressure"] > _IDEAL_GAS_PRESSURE,
-        lambda s, d: "Above 20 atmospheres air's density departs from the ideal-gas law used here.",
+        fluid.is_far_from_ideal,
+        lambda s, d: "The ideal-gas law may be over 1 % off in density here. Enter the compressibility Z.",
     ),
     NoticeRule(
         "condensation",

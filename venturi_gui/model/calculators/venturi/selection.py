@@ -32,14 +32,34 @@ def case_without_differential(form: Form) -> Case:
     return read_case(CALCULATOR, form.with_inputs({"differential": "0 Pa"}))
 
 
+def _at_rest(case: Case, flow: Result, display: Display | None) -> Outcome:
+    outcome = solve_case(case.at(differential=0.0), display)
+    if flow.name not in outcome.state:
+        raise refuse(flow, "a liquid has none. Give its actual or mass flow.")
+    return outcome
+
+
+def bore_for(case: Case, flow: Result, wanted: float, display: Display | None = None) -> Outcome:
+    """The throat that passes `wanted` at the case's differential. C carries over to the new bore; C′ would not."""
+    state = _at_rest(case, flow, display).state
+    if state["coefficient_from"] == "flow_coefficient":
+        case = case.at(discharge_coefficient=state["discharge_coefficient"])
+    beta = solve_for(case, "beta", flow.name, wanted, 0.01, 0.9)
+    if beta is None:
+        raise refuse(flow, "no bore with β from 0.01 to 0.9 passes it at this differential.")
+    return solve_case(case.at(beta=beta), display)
+
+
 def differential_for(case: Case, flow: Result, wanted: float, display: Display | None = None) -> Outcome:
     """The reading at which the meter passes `wanted`. Raises InputError if it chokes first."""
-    highest = solve_case(case.at(differential=0.0), display).state["inlet_pressure"] * (1 - 1e-9)
+    highest = _at_rest(case, flow, display).state["inlet_pressure"] * (1 - 1e-9)
     differential = solve_for(case, "differential", flow.name, wanted, highest * 1e-24, highest)
     if differential is not None:
         return solve_case(case.at(differential=differential), display)
     limit = solve_case(case.at(differential=highest), display)
     most = limit.state[flow.name]
+    if not limit.state["choked"] and wanted >= most:
+        raise refuse(flow, "needs a differential larger than the inlet pressure.")
     if wanted < most:
         raise refuse(flow, "is too small to calculate for this meter.")
     raise refuse(flow, f"is more than this meter passes: it chokes at {limit.display(display).show(flow, most)}.")

@@ -2,43 +2,77 @@
 
 from venturi_gui.model import air
 from venturi_gui.model.calculator import Step
+from venturi_gui.model.calculators.venturi.description import coefficient_source
+from venturi_gui.model.calculators.venturi.fluid import is_gas
 from venturi_gui.model.fields import State
 from venturi_gui.model.working import Numerals, level_step
 
 
 def working(state: State) -> list[Step]:
+    gas = is_gas(state)
     n = Numerals(
         state,
+        beta=state["flowing_beta"],
         ratio=1 - state["effective_drop"],
         driving=state["effective_drop"] * state["inlet_pressure"],
-        saturation=air.saturation_pressure(state["room_temperature"]),
+        saturation=air.saturation_pressure(state.get("room_temperature", state["temperature"])),
     )
+    source = coefficient_source(state)
+    warm = state["flowing_throat"] != state["throat_diameter"] or state["flowing_pipe"] != state["pipe_diameter"]
     return [
         level_step("Absolute inlet pressure", "p₁", state["inlet_pressure"], state["barometer"]),
-        *_air_steps(n, bool(state["vapour_fraction"])),
-        n.step("Throat area", "a = π (β D)²/4", "π × ({beta} × {pipe_diameter})²/4", "{throat_area} m²"),
+        *_property_steps(n, state),
         n.step(
-            "Flow coefficient",
+            "Throat area" + ", with the bores at the flowing temperature" * bool(warm),
+            "a = π (β D)²/4",
+            "π × ({beta} × {flowing_pipe})²/4",
+            "{throat_area} m²",
+        ),
+        n.step(
+            "Flow coefficient" + f", with C by {source} at the Reynolds number below" * bool(source),
             "C′ = C/√(1 − β⁴)",
             "{discharge_coefficient}/√(1 − {beta}⁴)",
             "{flow_coefficient}",
         ),
         n.step("Pressure ratio", "r = 1 − Δp/p₁", "1 − {differential}/{inlet_pressure}", "{pressure_ratio}"),
-        *(_choking_steps(n) if state["choked"] else []),
+        *(_choking_steps(n, state["gamma"]) if state["choked"] else []),
+        *([_expansion_step(n, state)] if gas else []),
         n.step(
-            "Expansion factor",
-            "Y = √(r^(2/γ) · γ/(γ − 1) · (1 − r^((γ − 1)/γ))/(1 − r) · (1 − β⁴)/(1 − β⁴ r^(2/γ)))",
-            "√({ratio:10}^(2/{gamma}) × {gamma}/({gamma} − 1) × (1 − {ratio:10}^(({gamma} − 1)/{gamma}))"
-            "/(1 − {ratio:10}) × (1 − {beta}⁴)/(1 − {beta}⁴ × {ratio:10}^(2/{gamma})))"
-            if state["effective_drop"] > 1e-7
-            else "1",
-            "{expansion_factor}",
+            "Mass flow",
+            "ṁ = C′ Y a √(2 ρ₁ Δp)",
+            "{flow_coefficient} × {expansion_factor} × {throat_area} × √(2 × {inlet_density} × {driving})",
+            "{mass_flow} kg/s",
         ),
-        *_flow_steps(n),
+        n.step("Actual flow", "q₁ = ṁ/ρ₁", "{mass_flow}/{inlet_density}", "{actual_flow} m³/s"),
+        *(
+            _gas_steps(n)
+            if gas
+            else [n.step("Throat velocity", "V₂ = q₁/a", "{actual_flow}/{throat_area}", "{throat_velocity} m/s")]
+        ),
+        n.step(
+            "Reynolds number",
+            "Re = 4 ṁ/(π d μ)",
+            "4 × {mass_flow}/(π × {flowing_throat} × {flowing_viscosity})",
+            "{throat_reynolds}",
+        ),
     ]
 
 
-def _air_steps(n: Numerals, humid: bool) -> list[Step]:
+def _property_steps(n: Numerals, state: State) -> list[Step]:
+    if not is_gas(state):
+        source = "by IAPWS-IF97" if state["fluid_model"] == "water" else "as given"
+        return [n.step(f"Inlet density, {source}", "ρ₁", "{inlet_density}", "{inlet_density} kg/m³")]
+    density = n.step(
+        "Inlet density",
+        "ρ₁ = p₁/(Z R T₁)",
+        "{inlet_pressure}/({flowing_z} × {gas_constant} × {temperature})",
+        "{inlet_density} kg/m³",
+    )
+    if state["fluid_model"] == "gas":
+        return [
+            n.step("Gas constant", "R = R_universal/M", "8.314463/{molar_mass}", "{gas_constant} J/(kg·K)"),
+            density,
+        ]
     moisture = [
         n.step(
             "Water vapour's mole fraction, with Sonntag's saturation pressure",
@@ -53,44 +87,43 @@ def _air_steps(n: Numerals, humid: bool) -> list[Step]:
             "{gas_constant} J/(kg·K)",
         ),
     ]
-    return [
-        *(moisture if humid else []),
-        n.step(
-            "Inlet density",
-            "ρ₁ = p₁/(R T₁)",
-            "{inlet_pressure}/({gas_constant} × {temperature})",
-            "{inlet_density} kg/m³",
-        ),
-        n.step(
-            "Viscosity, by Sutherland's law",
-            "μ = μ₀ (T₁/T₀)^1.5 (T₀ + S)/(T₁ + S)",
-            "1.716e-5 × ({temperature}/273.15)^1.5 × (273.15 + 110.4)/({temperature} + 110.4)",
-            "{viscosity} Pa·s",
-        ),
-    ]
+    viscosity = n.step(
+        "Viscosity, by Sutherland's law",
+        "μ = μ₀ (T₁/T₀)^1.5 (T₀ + S)/(T₁ + S)",
+        "1.716e-5 × ({temperature}/273.15)^1.5 × (273.15 + 110.4)/({temperature} + 110.4)",
+        "{flowing_viscosity} Pa·s",
+    )
+    return [*(moisture if state["vapour_fraction"] else []), density, viscosity]
 
 
-def _choking_steps(n: Numerals) -> list[Step]:
+def _expansion_step(n: Numerals, state: State) -> Step:
+    if state.get("device") == "orifice":
+        equation = "Y = 1 − (0.351 + 0.256 β⁴ + 0.93 β^8) (1 − r^(1/γ))"
+        numbers = "1 − (0.351 + 0.256 × {beta}⁴ + 0.93 × {beta}^8) × (1 − {ratio}^(1/{gamma}))"
+    else:
+        equation = "Y = √(r^(2/γ) · γ/(γ − 1) · (1 − r^((γ − 1)/γ))/(1 − r) · (1 − β⁴)/(1 − β⁴ r^(2/γ)))"
+        numbers = (
+            "√({ratio:10}^(2/{gamma}) × {gamma}/({gamma} − 1) × (1 − {ratio:10}^(({gamma} − 1)/{gamma}))"
+            "/(1 − {ratio:10}) × (1 − {beta}⁴)/(1 − {beta}⁴ × {ratio:10}^(2/{gamma})))"
+        )
+    at_a_limit = state["effective_drop"] < 1e-7 or state["gamma"] == 1  # where the equation is 0/0
+    return n.step("Expansion factor", equation, "{expansion_factor}" if at_a_limit else numbers, "{expansion_factor}")
+
+
+def _choking_steps(n: Numerals, gamma: float) -> list[Step]:
     return [
         n.step(
             "Choked: from here on r is the critical ratio, {ratio}, at which this equals (γ + 1)/2",
             "r^((1 − γ)/γ) + (γ − 1)/2 · β⁴ r^(2/γ)",
             "{ratio}^((1 − {gamma})/{gamma}) + ({gamma} − 1)/2 × {beta}⁴ × {ratio}^(2/{gamma})",
-            f"{(air.HEAT_CAPACITY_RATIO + 1) / 2:g}",
+            f"{(gamma + 1) / 2:g}",
         ),
         n.step("Differential at choking", "Δp = p₁ (1 − r)", "{inlet_pressure} × (1 − {ratio})", "{driving} Pa"),
     ]
 
 
-def _flow_steps(n: Numerals) -> list[Step]:
+def _gas_steps(n: Numerals) -> list[Step]:
     return [
-        n.step(
-            "Mass flow",
-            "ṁ = C′ Y a √(2 ρ₁ Δp)",
-            "{flow_coefficient} × {expansion_factor} × {throat_area} × √(2 × {inlet_density} × {driving})",
-            "{mass_flow} kg/s",
-        ),
-        n.step("Actual flow", "q₁ = ṁ/ρ₁", "{mass_flow}/{inlet_density}", "{actual_flow} m³/s"),
         n.step(
             "Standard flow",
             "qₛ = ṁ R Tₛ/pₛ",
@@ -105,14 +138,9 @@ def _flow_steps(n: Numerals) -> list[Step]:
         ),
         n.step(
             "Mach number",
-            "M₂ = V₂/√(γ R T₁ r^((γ − 1)/γ))",
-            "{throat_velocity}/√({gamma} × {gas_constant} × {temperature} × {ratio}^(({gamma} − 1)/{gamma}))",
+            "M₂ = V₂/√(γ Z R T₁ r^((γ − 1)/γ))",
+            "{throat_velocity}/√({gamma} × {flowing_z} × {gas_constant} × {temperature}"
+            " × {ratio}^(({gamma} − 1)/{gamma}))",
             "{throat_mach}",
-        ),
-        n.step(
-            "Reynolds number",
-            "Re = 4 ṁ/(π d μ)",
-            "4 × {mass_flow}/(π × {throat_diameter} × {viscosity})",
-            "{throat_reynolds}",
         ),
     ]

@@ -28,8 +28,7 @@ class Tab(CalculatorTab):
         panel = self.panel
         panel.add(f.METER, beside=library_button(workspace, METER_KIND.name))
         panel.add_all((*_PRESSURES, f.TEMPERATURE))
-        panel.add(BAROMETER, "Station barometer", "not read")
-        panel.add(ELEVATION, "or elevation", "not known")
+        panel.add_barometer()
         panel.add_heading("This Venturi")
         panel.add_all(
             (f.THETA, f.THROAT_COEFFICIENT, f.DISCHARGE_COEFFICIENT, f.CAVITATING_BELOW, f.NON_CAVITATING_ABOVE)

@@ -1,6 +1,5 @@
 """The Furnace tab."""
 
-from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
 from venturi_gui.model.calculators.furnace import CALCULATOR, GAS_KIND, SECTION_KIND
 from venturi_gui.model.calculators.furnace import fields as f
 from venturi_gui.model.display import Display
@@ -25,8 +24,7 @@ class Tab(CalculatorTab):
         panel.add_all(
             (f.DISCHARGE_COEFFICIENT, f.ORIFICE_DIAMETER, f.PIPE_DIAMETER, f.TAPS, f.OPERATING_TIME, f.FUEL_PRICE)
         )
-        panel.add(BAROMETER, "Station barometer", "not read")
-        panel.add(ELEVATION, "or elevation", "not known")
+        panel.add_barometer()
         self.move_drawing_under_views()
         self.views.addTab(BoreView(workspace), "Find the bore")
 

@@ -1,17 +1,22 @@
 """The Venturi tab."""
 
-from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
-from venturi_gui.model.calculators.venturi import CALCULATOR, METER_KIND
+from dataclasses import replace
+
+from venturi_gui.model.calculators.venturi import CALCULATOR, calibration
 from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.model.calculators.venturi.fluid import COMPRESSIBILITY, FLUID, FLUID_KIND
+from venturi_gui.model.calculators.venturi.meter import METER, METER_KIND
 from venturi_gui.model.display import Display
 from venturi_gui.model.session import Form
 from venturi_gui.model.standard_base import STANDARD_BASE, STANDARD_PRESSURE, STANDARD_TEMPERATURE
 from venturi_gui.ui.tabs import hints
 from venturi_gui.ui.tabs.calculator_tab import CalculatorTab, library_button
+from venturi_gui.ui.tabs.calibration_view import CalibrationView
 from venturi_gui.ui.tabs.venturi.drawing import Installation
 from venturi_gui.ui.tabs.venturi.reverse import DifferentialView, MeterChoiceView
 from venturi_gui.ui.workspace import Workspace
 
+_IN_BRIEF = replace(METER_KIND, inputs=tuple(spec for spec in METER_KIND.inputs if spec.symbol))
 _OWN_BASE = (STANDARD_TEMPERATURE, STANDARD_PRESSURE)
 
 
@@ -21,22 +26,31 @@ class Tab(CalculatorTab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, Installation(), "inlet_pressure", f.RESULTS[1:])
         panel = self.panel
-        panel.add(f.METER, beside=library_button(workspace, METER_KIND.name))
+        panel.add(METER, beside=library_button(workspace, METER_KIND.name))
         panel.add_all((f.INLET_PRESSURE, f.DIFFERENTIAL, f.TEMPERATURE, f.HUMIDITY))
         panel.add(f.ROOM_TEMPERATURE, placeholder="same")
-        panel.add(BAROMETER, "Station barometer", "not read")
-        panel.add(ELEVATION, "or elevation", "not known")
+        panel.add_barometer()
+        panel.add(FLUID, beside=library_button(workspace, FLUID_KIND.name))
+        panel.add(COMPRESSIBILITY, placeholder="ideal gas")
         panel.add_all((STANDARD_BASE, *_OWN_BASE))
-        self.views.addTab(DifferentialView(workspace), "Find Δp")
+        self.views.addTab(DifferentialView(workspace), "Δp or bore")
         self.views.addTab(MeterChoiceView(workspace), "Choose a meter")
+        fit = CalibrationView(workspace, CALCULATOR, calibration.RUNS, calibration.calibrate, [calibration.SHAPE])
+        self.views.addTab(fit, "Calibrate")
 
     def arrange(self, form: Form) -> None:
         self.panel.set_shown(_OWN_BASE, form.inputs.get("standard_base") == "custom")
         self.panel.set_shown([f.ROOM_TEMPERATURE], "humidity" in form.inputs)
+        fluid = form.entries().get("fluid_model", "air")
+        self.panel.set_shown([f.HUMIDITY], fluid == "air")
+        self.panel.rows[STANDARD_BASE.name].set_shown(fluid in ("air", "gas"))
+        notices = [rule.code for rule, _ in self.reading.outcome.flagged] if self.reading else []
+        asked_for = "real_gas" in notices or self.panel.rows[COMPRESSIBILITY.name].editor.hasFocus()
+        self.panel.set_shown([COMPRESSIBILITY], fluid == "gas" or asked_for)
 
     def hints(self, form: Form, display: Display) -> dict[str, str]:
         return {
-            **hints.device_hint("meter", METER_KIND, form, display),
+            **hints.device_hint("meter", _IN_BRIEF, form, display),
             **hints.absolute_hint(f.INLET_PRESSURE, form, display),
             **hints.barometer_hint(form, display),
         }

@@ -6,12 +6,13 @@ from venturi_gui.charts.calculators import Reading
 from venturi_gui.charts.document import TextTable
 from venturi_gui.model.calculators.venturi import CALCULATOR, selection
 from venturi_gui.model.calculators.venturi import fields as f
+from venturi_gui.model.calculators.venturi.meter import THROAT_DIAMETER
 from venturi_gui.model.display import NO_VALUE, Display
 from venturi_gui.model.entries import read_all, refuse
 from venturi_gui.model.fields import Choice, Result
 from venturi_gui.model.outcome import solve_case
 from venturi_gui.model.uncertainty.rounding import percent
-from venturi_gui.ui.tabs.views import ToolView, warnings_of
+from venturi_gui.ui.tabs.views import ToolView, required, warnings_of
 from venturi_gui.ui.widgets.basics import button
 from venturi_gui.ui.widgets.text_table import TextTableView
 from venturi_gui.ui.workspace import Workspace
@@ -22,6 +23,12 @@ _KIND = Choice(
     "Flow given as",
     options={name: spec.label for name, spec in selection.WANTED.items()},
     default="actual_flow",
+)
+_UNKNOWN = Choice(
+    "unknown",
+    "Find",
+    options={"differential": "Differential", "bore": "Bore, at the differential typed"},
+    default="differential",
 )
 _EXAMPLE = {"actual_flow": "40 ACFM", "standard_flow": "25 SCFM", "mass_flow": "2 lb/min"}
 
@@ -50,13 +57,18 @@ class DifferentialView(_FlowTool):
         super().__init__(
             workspace,
             _PAGE,
-            "What the manometer will read for a flow, with the meter and conditions at the left.",
+            "For a flow, with the meter and conditions at the left.",
         )
+        self.panel.add(_UNKNOWN)
         self.add_flow()
 
     def solve(self, texts: Mapping[str, str], display: Display, reading: Reading | None) -> tuple[str, str]:
         flow, wanted = self.wanted(texts)
         display = self.units(display, flow)
+        if read_all([_UNKNOWN], texts)["unknown"] == "bore":
+            outcome = selection.bore_for(required(reading).outcome.case, flow, wanted, display)
+            bore = display.show(THROAT_DIAMETER, outcome.state["throat_diameter"])
+            return f"Throat diameter: {bore}, β = {outcome.state['beta']:.4f}", warnings_of(outcome.notices(display))
         case = selection.case_without_differential(self.workspace.context.form(CALCULATOR))
         outcome = selection.differential_for(case, flow, wanted, display)
         answer = f"Differential: {display.show(f.DIFFERENTIAL, outcome.state['differential'])}"

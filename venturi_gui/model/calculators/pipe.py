@@ -1,0 +1,114 @@
+"""Air through a straight pipe: the calculator behind `venturi calc pipe`. The Survey tab uses the same equations."""
+
+from typing import Any
+
+import numpy as np
+
+from venturi_gui.model import air, pipe_flow
+from venturi_gui.model import quantities as q
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION, barometer_condition, barometer_uncertainty
+from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal, Step
+from venturi_gui.model.coefficients import budget_rows
+from venturi_gui.model.fields import NOT_NEGATIVE, POSITIVE, Input, Limits, Result, State
+from venturi_gui.model.working import Numerals
+
+_MASS_FLOW = Input("mass_flow", "Mass flow", q.MASS_FLOW, limits=NOT_NEGATIVE, logged=True)
+_ROUGHNESS = Input("roughness", "Roughness", q.LENGTH, limits=NOT_NEGATIVE)
+
+
+def _compute(state: State) -> dict[str, Any]:
+    inlet, bore, temperature = state["inlet_pressure"], state["inner_diameter"], state["temperature"]
+    flux = state["mass_flow"] / (np.pi / 4 * bore**2)
+    reynolds = flux * bore / air.viscosity(temperature)
+    friction = np.vectorize(pipe_flow.friction_factor, otypes=[float])(reynolds, state["roughness"] / bore)[()]
+    resistance = friction * state["length"] / bore + state["fittings"]
+    limit = flux * np.sqrt(air.GAS_CONSTANT * temperature)
+    loss = pipe_flow.loss_from_inlet(inlet, limit, resistance)
+    return {
+        "pressure_loss": loss,
+        "velocity": flux * air.GAS_CONSTANT * temperature / inlet,
+        "outlet_pressure": inlet - loss,
+        "outlet_velocity": flux * air.GAS_CONSTANT * temperature / (inlet - loss),
+        "reynolds": reynolds,
+        "friction_factor": friction,
+        "flux": flux,
+    }
+
+
+def _working(state: State) -> list[Step]:
+    n = Numerals(state, R=air.GAS_CONSTANT)
+    return [
+        n.step("Mass flux", "G = 4 ṁ/(π D²)", "4 × {mass_flow}/(π × {inner_diameter}²)", "{flux} kg/(m²·s)"),
+        n.step("Inlet velocity", "V = G R T/p₁", "{flux} × {R} × {temperature}/{inlet_pressure}", "{velocity} m/s"),
+        n.step(
+            "Outlet pressure, solved by iteration, with Darcy's f = {friction_factor} at Re = {reynolds}",
+            "p₂ = √(p₁² − G² R T (f L/D + K + 2 ln(p₁/p₂)))",
+            "√({inlet_pressure}² − {flux}² × {R} × {temperature} × ({friction_factor} × {length}/{inner_diameter}"
+            " + {fittings} + 2 × log({inlet_pressure}/{outlet_pressure})))",
+            "{outlet_pressure} Pa",
+        ),
+    ]
+
+
+CALCULATOR = Calculator(
+    name="pipe",
+    title="Pipe",
+    inputs=(
+        _MASS_FLOW,
+        Input("inlet_pressure", "Inlet pressure", q.PRESSURE_LEVEL, limits=POSITIVE, logged=True),
+        Input("temperature", "Temperature", q.TEMPERATURE, limits=Limits(above=0.0, below=2000.0), logged=True),
+        Input("inner_diameter", "Inner diameter", q.LENGTH, limits=Limits(at_least=1e-5, at_most=20.0)),
+        Input("length", "Length", q.LENGTH, us="ft", si="m", limits=NOT_NEGATIVE),
+        _ROUGHNESS,
+        Input("fittings", "Fittings' loss coefficients", symbol="K", limits=NOT_NEGATIVE, default="0"),
+        BAROMETER,
+        ELEVATION,
+    ),
+    results=(
+        Result("pressure_loss", "Pressure loss", q.PRESSURE_DIFFERENCE, logged=True),
+        Result("velocity", "Inlet velocity", q.VELOCITY, logged=True),
+        Result("outlet_pressure", "Outlet pressure", q.PRESSURE_LEVEL),
+        Result("outlet_velocity", "Outlet velocity", q.VELOCITY),
+        Result("reynolds", "Reynolds number"),
+        Result("friction_factor", "Darcy friction factor"),
+    ),
+    headline="pressure_loss",
+    main_input="mass_flow",
+    compute=_compute,
+    refusals=(
+        Refusal(
+            _ROUGHNESS,
+            lambda s: s["roughness"] > 0.1 * s["inner_diameter"],
+            lambda s, d: "must be under a tenth of the diameter.",
+        ),
+        Refusal(
+            _MASS_FLOW,
+            lambda s: np.isnan(s["pressure_loss"]),
+            lambda s, d: "the pipe cannot carry it: the flow would choke. Use a wider or shorter pipe.",
+            after=True,
+        ),
+    ),
+    notices=(
+        NoticeRule(
+            "transitional_flow",
+            "Between laminar and turbulent",
+            lambda s: (s["reynolds"] > 2000) & (s["reynolds"] < 4000),
+            lambda s, d: "At Reynolds numbers from 2000 to 4000 the friction factor is uncertain.",
+        ),
+    ),
+    working=_working,
+    conditions=barometer_condition,
+    budget=budget_rows(
+        ("inner_diameter", "Pipe tolerance", "1 %"), ("roughness", "Condition", "50 %"), ("barometer", "Barometer", "")
+    ),
+    stated={"barometer": barometer_uncertainty},
+    example={
+        "mass_flow": "0.5 kg/s",
+        "inlet_pressure": "12 inHg vac",
+        "temperature": "73 °F",
+        "inner_diameter": "6.065 in",
+        "length": "200 ft",
+        "roughness": "0.0018 in",
+    },
+    method="Dry air in isothermal flow, with its acceleration, and Colebrook's friction factor.",
+)

@@ -1,0 +1,130 @@
+"""What flows through the meter: air, another gas, water or another liquid."""
+
+from typing import Any
+
+import numpy as np
+
+from venturi_gui.model import air, gases, water
+from venturi_gui.model import quantities as q
+from venturi_gui.model.devices import DeviceKind
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.fields import NOT_NEGATIVE, POSITIVE, Choice, DeviceChoice, Input, Limits, State
+from venturi_gui.model.units import Quantity, Unit
+
+_MOLAR_MASS = Quantity("molar mass", (Unit("g/mol", 1e-3, "kg/kmol|lb/lbmol"),), "g/mol", "g/mol")
+
+FLUID = DeviceChoice("fluid", "Fluid", kind="fluid", optional=True, logged=True, unwritten="Air")
+MODEL = Choice(
+    "fluid_model",
+    "Treated as",
+    options={"gas": "A gas", "liquid": "A liquid", "air": "Air", "water": "Water"},
+    default="air",
+    help="A gas needs its molar mass, γ and viscosity; a liquid its density and viscosity. Air and water need nothing.",
+)
+MOLAR_MASS = Input("molar_mass", "Molar mass", _MOLAR_MASS, limits=Limits(at_least=1e-3, at_most=1.0), optional=True)
+DENSITY = Input("density", "Liquid's density", q.DENSITY, limits=Limits(at_least=10.0, at_most=25e3), optional=True)
+VAPOUR_PRESSURE = Input("vapour_pressure", "Vapour pressure", q.ABSOLUTE_PRESSURE, limits=NOT_NEGATIVE, optional=True)
+COMPRESSIBILITY = Input(
+    "compressibility",
+    "Compressibility",
+    symbol="Z",
+    limits=Limits(at_least=0.1, at_most=3.0),
+    optional=True,
+    help="At the inlet. Leave it empty for an ideal gas.",
+)
+_CRITICAL = (
+    Input(
+        "critical_temperature", "Critical temperature", q.TEMPERATURE, us="°R", si="K", limits=POSITIVE, optional=True
+    ),
+    Input("critical_pressure", "Critical pressure", q.ABSOLUTE_PRESSURE, limits=POSITIVE, optional=True),
+    Input("acentric_factor", "Acentric factor", limits=Limits(at_least=-1.0, at_most=2.0), optional=True),
+)
+PROPERTIES = (
+    MODEL,
+    MOLAR_MASS,
+    gases.HEAT_CAPACITY_RATIO,
+    gases.VISCOSITY,
+    gases.SUTHERLAND_CONSTANT,
+    *_CRITICAL,
+    DENSITY,
+    VAPOUR_PRESSURE,
+)
+
+_NEEDED = {"gas": (MOLAR_MASS, gases.HEAT_CAPACITY_RATIO, gases.VISCOSITY), "liquid": (DENSITY, gases.VISCOSITY)}
+_ALSO_USED = {"gas": (gases.SUTHERLAND_CONSTANT, *_CRITICAL), "liquid": (VAPOUR_PRESSURE,)}
+_AIR_CRITICAL = {"critical_temperature": 132.53, "critical_pressure": 3786e3, "acentric_factor": 0.0335}
+_UNKNOWN_GAS_IDEAL_UP_TO = 5 * q.ATMOSPHERE
+
+
+def require_properties(values: State) -> None:
+    """A property that would be ignored is refused, so that nobody believes it was used."""
+    model = values["fluid_model"]
+    needed, what = _NEEDED.get(model, ()), MODEL.options[model].lower()
+    for spec in PROPERTIES[1:]:
+        if spec in needed and spec.name not in values:
+            raise refuse(spec, f"enter a value: {what} needs it.")
+        if spec.name in values and spec not in (*needed, *_ALSO_USED.get(model, ())):
+            raise refuse(spec, f"is not used for {what}. Clear it, or change how the fluid is treated.")
+
+
+FLUID_KIND = DeviceKind("fluid", "Fluid", PROPERTIES, validate=require_properties)
+
+
+def is_gas(state: State) -> bool:
+    return state["fluid_model"] in ("air", "gas")
+
+
+def derive(state: State) -> dict[str, Any]:
+    if state["fluid_model"] == "water":
+        return {"vapour_pressure": water.vapour_pressure(state["temperature"]), "vapour_fraction": 0.0}
+    room = state.get("room_temperature", state["temperature"])
+    humid = state["fluid_model"] == "air" and np.any(state["humidity"])
+    fraction = air.vapour_fraction(state["humidity"], room, state["barometer"]) if humid else 0.0
+    return {"room_temperature": room, "vapour_fraction": fraction}
+
+
+def properties(state: State) -> dict[str, Any]:
+    """Density and viscosity at the inlet and, for a gas, γ and its gas constant."""
+    model, pressure, temperature = state["fluid_model"], state["inlet_pressure"], state["temperature"]
+    if not is_gas(state):
+        density, viscosity = (
+            water.density_and_viscosity(pressure, temperature, state["vapour_pressure"])
+            if model == "water"
+            else (state["density"], state["viscosity"])
+        )
+        return {"inlet_density": density, "flowing_viscosity": viscosity}
+    if model == "air":
+        gamma, constant = air.HEAT_CAPACITY_RATIO, air.moist_gas_constant(state["vapour_fraction"])
+    else:
+        gamma, constant = state["heat_capacity_ratio"], gases.UNIVERSAL_GAS_CONSTANT / state["molar_mass"]
+    compressibility = state.get("compressibility", 1.0)
+    return {
+        "inlet_density": pressure / (compressibility * constant * temperature),
+        "flowing_viscosity": air.viscosity(temperature) if model == "air" else gases.flowing_viscosity(state),
+        "gamma": gamma,
+        "gas_constant": constant,
+        "flowing_z": compressibility,
+    }
+
+
+def _reduced(state: State) -> tuple[Any, Any, Any] | None:
+    critical = _AIR_CRITICAL if state["fluid_model"] == "air" else state
+    if "critical_temperature" not in critical or "critical_pressure" not in critical:
+        return None
+    pressure, temperature = state["inlet_pressure"], state["temperature"]
+    acentric = critical.get("acentric_factor", 0.0)
+    return pressure / critical["critical_pressure"], temperature / critical["critical_temperature"], acentric
+
+
+def is_far_from_ideal(state: State) -> Any:
+    """Z is over 1 % from one, so the flow is over 0.5 % off; or the estimate of Z no longer holds."""
+    if not is_gas(state) or "compressibility" in state:
+        return False
+    if (reduced := _reduced(state)) is None:
+        return state["inlet_pressure"] > _UNKNOWN_GAS_IDEAL_UP_TO
+    return (np.abs(gases.estimated_compressibility(*reduced) - 1) > 0.01) | (reduced[0] > reduced[1])
+
+
+def would_condense(state: State) -> Any:
+    reduced = _reduced(state) if is_gas(state) else None
+    return reduced is not None and gases.condenses(*reduced)

@@ -1,0 +1,171 @@
+"""The meter: its bores, and its coefficient, which may be fixed, a calibration table or ISO 5167's."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from venturi_gui.model import iso5167
+from venturi_gui.model import quantities as q
+from venturi_gui.model.coefficients import uncertainty_input
+from venturi_gui.model.devices import DeviceKind
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.fields import POSITIVE, DeviceChoice, Input, Limits, State, Table, Text
+from venturi_gui.model.units import Numbers, Quantity, si, us
+
+_DIAMETER = Limits(at_least=1e-5, at_most=20.0)
+_EXPANSION = Quantity("thermal expansion", (us("ppm/°F", 1.8e-6), si("ppm/K", 1e-6, "ppm/°C")), "ppm/°F", "ppm/K")
+_EXPANSION_LIMITS = Limits(at_least=0.0, at_most=3e-4)
+
+METER = DeviceChoice("meter", "Meter", kind="venturi", optional=True, logged=True)
+PIPE_DIAMETER = Input(
+    "pipe_diameter", "Pipe diameter", q.LENGTH, symbol="D", limits=_DIAMETER, help="Inside, at the inlet tap."
+)
+THROAT_DIAMETER = Input("throat_diameter", "Throat diameter", q.LENGTH, symbol="d", limits=_DIAMETER, optional=True)
+BETA = Input(
+    "beta",
+    "Diameter ratio",
+    symbol="β",
+    limits=Limits(above=0.0, below=1.0, why="The throat is narrower than the pipe"),
+    optional=True,
+    help="Throat diameter over pipe diameter.",
+)
+FLOW_COEFFICIENT = Input(
+    "flow_coefficient",
+    "Flow coefficient",
+    symbol="C′",
+    limits=Limits(above=0.0, at_most=10.0),
+    optional=True,
+    help="C/√(1 − β⁴): the approach velocity is already in it.",
+)
+DISCHARGE_COEFFICIENT = Input(
+    "discharge_coefficient",
+    "Discharge coefficient",
+    symbol="C",
+    limits=Limits(above=0.0, at_most=1.5),
+    optional=True,
+    help="Real flow over ideal flow, without the approach velocity.",
+)
+CALIBRATION = Table(
+    "calibration",
+    "C against Reynolds number",
+    columns=(
+        Input("reynolds", "Throat Reynolds number", limits=POSITIVE),
+        replace(DISCHARGE_COEFFICIENT, optional=False),
+    ),
+    optional=True,
+    help="In place of one coefficient. Reynolds numbers are the throat's: divide the pipe's by β.",
+)
+COEFFICIENT_UNCERTAINTY = uncertainty_input("coefficient_uncertainty", "Uncertainty of C")
+CERTIFICATE = Text("certificate", "Certificate number", optional=True)
+DUE = Text("calibration_due", "Calibration due", optional=True, help="Year-month-day, such as 2027-06-30.")
+DATE = Text("date", "Date of the reading", optional=True, help="Today unless given. A logged reading uses its own.")
+THROAT_EXPANSION = Input(
+    "throat_expansion",
+    "Throat's expansion",
+    _EXPANSION,
+    limits=_EXPANSION_LIMITS,
+    optional=True,
+    help="Linear, of its material.",
+)
+PIPE_EXPANSION = Input("pipe_expansion", "Pipe's expansion", _EXPANSION, limits=_EXPANSION_LIMITS, optional=True)
+MEASURED_AT = Input(
+    "measured_at", "Bores measured at", q.TEMPERATURE, limits=Limits(above=0.0, below=2000.0), default="20 °C"
+)
+LOSS_RATIO = Input(
+    "loss_ratio",
+    "Permanent loss",
+    q.PERCENTAGE,
+    limits=Limits(at_least=0.0, at_most=1.0),
+    optional=True,
+    help="Of the differential, if the maker gives it.",
+)
+
+PROPERTIES = (
+    PIPE_DIAMETER,
+    THROAT_DIAMETER,
+    BETA,
+    FLOW_COEFFICIENT,
+    DISCHARGE_COEFFICIENT,
+    CALIBRATION,
+    iso5167.DEVICE,
+    iso5167.TAPS,
+    COEFFICIENT_UNCERTAINTY,
+    CERTIFICATE,
+    DUE,
+    THROAT_EXPANSION,
+    PIPE_EXPANSION,
+    MEASURED_AT,
+    LOSS_RATIO,
+)
+ALTERNATIVES = (("throat_diameter", "beta"), ("flow_coefficient", "discharge_coefficient", "calibration"))
+
+
+def read_date(values: State, spec: Text) -> date | None:
+    try:
+        return date.fromisoformat(values[spec.name]) if spec.name in values else None
+    except ValueError:
+        raise refuse(spec, "write it as year-month-day, such as 2027-06-30.") from None
+
+
+def require_meter(values: State) -> None:
+    if "beta" not in values and "throat_diameter" not in values:
+        raise refuse(THROAT_DIAMETER, "enter it, or the diameter ratio β.")
+    if not values.keys() & {*ALTERNATIVES[1], "device"}:
+        raise refuse(FLOW_COEFFICIENT, "enter it, or the discharge coefficient C, a table of C, or an ISO 5167 device.")
+    for spec in (DUE, DATE):
+        read_date(values, spec)
+    if "calibration" in values:
+        steps = np.abs(np.diff(np.log(_sorted_table(values)), axis=1))
+        if not steps.size or not steps[0].all():
+            raise refuse(CALIBRATION, "needs two or more rows, each at a different Reynolds number.")
+        if (steps[1] > 0.5 * steps[0]).any():
+            raise refuse(CALIBRATION, "C changes too steeply between two rows to give one flow. Average close rows.")
+
+
+def _validate(values: State) -> None:
+    require_meter(values)
+    if values.get("throat_diameter", 0) >= values["pipe_diameter"]:
+        raise refuse(THROAT_DIAMETER, "must be less than the pipe diameter, so that β is below 1.")
+
+
+METER_KIND = DeviceKind("venturi", "Venturi, nozzle or orifice", PROPERTIES, ALTERNATIVES, _validate)
+
+
+def _sorted_table(values: State) -> np.ndarray:
+    table = np.array([values["calibration"]["reynolds"], values["calibration"]["discharge_coefficient"]])
+    return table[:, np.argsort(table[0])]
+
+
+def derive(state: State) -> dict[str, Any]:
+    """Both of d and β as measured, and the bores at the flowing temperature."""
+    pipe = state["pipe_diameter"]
+    beta = state["beta"] if "beta" in state else state["throat_diameter"] / pipe
+    throat = state["throat_diameter"] if "throat_diameter" in state else beta * pipe
+    flowing = {"flowing_throat": throat, "flowing_pipe": pipe, "flowing_beta": beta}
+    if "throat_expansion" in state or "pipe_expansion" in state:
+        warming = state["temperature"] - state["measured_at"]
+        hot_throat = throat * (1 + state.get("throat_expansion", 0.0) * warming)
+        hot_pipe = pipe * (1 + state.get("pipe_expansion", 0.0) * warming)
+        flowing = {"flowing_throat": hot_throat, "flowing_pipe": hot_pipe, "flowing_beta": hot_throat / hot_pipe}
+    source = next((name for name in ALTERNATIVES[1] if name in state), "device")
+    return {"beta": beta, "throat_diameter": throat, "coefficient_from": source, **flowing}
+
+
+def standard_meter(state: State) -> iso5167.Meter:
+    return iso5167.Meter(state["device"], state["taps"], state["flowing_pipe"], state["flowing_beta"])
+
+
+def discharge_coefficient(state: State, root: Numbers, ideal_reynolds: Numbers) -> Numbers:
+    """`root` is √(1 − β⁴). The throat's Reynolds number is C times `ideal_reynolds`, so the two are solved together."""
+    source = state["coefficient_from"]
+    if source == "flow_coefficient":
+        return state["flow_coefficient"] * root
+    if source == "discharge_coefficient":
+        return state["discharge_coefficient"]
+    if source == "device":
+        return standard_meter(state).discharge_coefficient(ideal_reynolds * state["flowing_beta"])
+    reynolds, table = _sorted_table(state)
+    # Straight lines between the rows on log axes stay straight against the ideal Reynolds number.
+    return np.exp(np.interp(np.log(ideal_reynolds), np.log(reynolds / table), np.log(table)))

@@ -1,0 +1,1 @@
+"""The plant survey: from logged readings to demand, pipe sizes and pumps."""

@@ -1,0 +1,47 @@
+"""The survey that the tab opens with."""
+
+from venturi_gui.model.devices import Rows
+from venturi_gui.model.fields import Table
+from venturi_gui.model.session import Form
+from venturi_gui.model.survey import fields as f
+
+
+def _rows(table: Table, *rows: tuple[str, ...]) -> Rows:
+    return tuple(dict(zip((column.name for column in table.columns), row, strict=False)) for row in rows)
+
+
+STARTING_SETTINGS = {"target": "19 inHg vac", "temperature": "73 °F", "hours": "6000 h", "efficiency": "50 %"}
+
+EXAMPLE = Form(
+    {
+        **STARTING_SETTINGS,
+        "price": "0.10 per kWh",
+        "remarks": (
+            "Illustrative. The thesis gives 98 machines of type A, the three flows, and 17 inHg for B and C. The "
+            "areas, other counts, duties, pipes, pumps and price are invented."
+        ),
+    },
+    tables={
+        "machines": _rows(
+            f.MACHINES,
+            ("Making", "A", "60", "85 %", "12 inHg vac", "39.7 SCFM", "12.2 inHg vac"),
+            ("Packing", "A", "38", "85 %", "12 inHg vac", "39.7 SCFM", "12.2 inHg vac"),
+            ("Packing", "B", "6", "90 %", "17 inHg vac", "8.55 SCFM", "22 inHg vac"),
+            ("Packing", "C", "6", "90 %", "17 inHg vac", "6.18 SCFM", "21.7 inHg vac"),
+        ),
+        "pipes": _rows(
+            f.PIPES,
+            (f.MAIN, "14", "STD", "150 ft", "3", "1"),
+            ("Making", "8", "STD", "250 ft", "4", "1"),
+            ("Packing", "6", "STD", "200 ft", "4", "1"),
+        ),
+        "pumps": _rows(f.PUMPS, ("Illustrative", "4")),
+        "curves": _rows(
+            f.CURVES,
+            ("Illustrative", "10 inHg vac", "2800 ACFM", "105 hp"),
+            ("Illustrative", "15 inHg vac", "2750 ACFM", "125 hp"),
+            ("Illustrative", "20 inHg vac", "2600 ACFM", "138 hp"),
+            ("Illustrative", "25 inHg vac", "2100 ACFM", "140 hp"),
+        ),
+    },
+)

@@ -1,0 +1,83 @@
+"""Where the pumps' supply meets the plant's demand, and the power that takes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from venturi_gui.model import air
+from venturi_gui.model.survey.network import Network, root, solve_network
+from venturi_gui.model.survey.plant import Plant, Pump
+from venturi_gui.model.units import Numbers
+
+
+@dataclass(frozen=True)
+class Operation:
+    network: Network
+    """Where the plant settles or, if that is not known, at the target."""
+    settled: bool
+    why_not: str
+    spare: float
+    """Supply less demand at the target, as actual flow; NaN if the curves do not reach it."""
+    power: float
+    power_basis: str
+
+
+def running(plant: Plant) -> list[Pump]:
+    return [pump for pump in plant.pumps if pump.running]
+
+
+def curve_range(plant: Plant) -> tuple[float, float] | None:
+    """The absolute pressures that every running pump's curve covers."""
+    pumps = running(plant)
+    if not pumps:
+        return None
+    low, high = max(p.pressures[0] for p in pumps), min(plant.settings["barometer"], *(p.pressures[-1] for p in pumps))
+    return (float(low), float(high)) if low < high else None
+
+
+def supply(plant: Plant, pressure: Numbers) -> Numbers:
+    return sum(p.running * np.interp(pressure, p.pressures, p.capacities, np.nan, np.nan) for p in running(plant))
+
+
+def demand(plant: Plant, pressure: float) -> float:
+    return plant.actual_flow(solve_network(plant, pressure).mass_flow, pressure)
+
+
+def isentropic_power(plant: Plant, flow: float, pressure: float) -> float:
+    """To raise an actual flow to the barometer, over the efficiency."""
+    exponent = 1 - 1 / air.HEAT_CAPACITY_RATIO
+    work = ((plant.settings["barometer"] / pressure) ** exponent - 1) / exponent
+    return pressure * flow * work / plant.settings["efficiency"]
+
+
+def operate(plant: Plant, at_target: Network) -> Operation:
+    target, ends = plant.settings["target"], curve_range(plant)
+    needed = plant.actual_flow(at_target.mass_flow, target)
+
+    def surplus(pressure: float) -> float:
+        return float(supply(plant, pressure)) - demand(plant, pressure)
+
+    if ends is None:
+        why_not = "The running pumps' curves share no range of vacuum." if running(plant) else "No pump is running."
+    elif surplus(ends[0]) > 0:
+        why_not = "The pumps would pull the plant beyond the deep end of their curves."
+    elif surplus(ends[1]) < 0:
+        why_not = "The pumps cannot hold even the least vacuum on their curves."
+    else:
+        why_not = ""
+    spare = float(supply(plant, target)) - needed if ends else np.nan
+    if ends is None or why_not:
+        power = isentropic_power(plant, needed, target)
+        return Operation(at_target, False, why_not, spare, power, "isentropic, for the demand at the target")
+    pressure = root(surplus, *ends)
+    power = sum(
+        pump.running
+        * (
+            isentropic_power(plant, float(np.interp(pressure, pump.pressures, pump.capacities)), pressure)
+            if pump.powers is None
+            else float(np.interp(pressure, pump.pressures, pump.powers))
+        )
+        for pump in running(plant)
+    )
+    bases = sorted({"isentropic" if pump.powers is None else "from the curve" for pump in running(plant)})
+    return Operation(solve_network(plant, pressure), True, "", spare, power, f"{' and '.join(bases)}, where it settles")

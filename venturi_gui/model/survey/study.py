@@ -1,0 +1,123 @@
+"""A survey worked out, as it stands or with something changed."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from venturi_gui.model.calculators.venturi import CALCULATOR
+from venturi_gui.model.context import Context
+from venturi_gui.model.entries import read_all, refuse
+from venturi_gui.model.fields import Input
+from venturi_gui.model.session import Form
+from venturi_gui.model.survey import fields as f
+from venturi_gui.model.survey.errors import barometer_errors, expanded_uncertainty
+from venturi_gui.model.survey.example import EXAMPLE
+from venturi_gui.model.survey.network import Network, recommend, solve_network
+from venturi_gui.model.survey.openings import Readings, Source
+from venturi_gui.model.survey.plant import Machine, Plant, inner_diameter, read_plant, require_vacuum
+from venturi_gui.model.survey.pumps import Operation, operate
+
+
+@dataclass(frozen=True)
+class Study:
+    plant: Plant
+    budget: Form
+
+    @cached_property
+    def at_target(self) -> Network:
+        return solve_network(self.plant, self.plant.settings["target"])
+
+    @cached_property
+    def advice(self) -> dict[str, str | None]:
+        return recommend(self.plant)
+
+    @cached_property
+    def operation(self) -> Operation:
+        return operate(self.plant, self.at_target)
+
+    def demand(self, machines: Iterable[Machine], at_header: bool = False) -> tuple[float, float]:
+        """The standard flow, or the actual flow at the header, with each machine given the target vacuum; and its U.
+
+        U is NaN if any flow was typed or has no linear uncertainty: a part of U would pass for the whole.
+        """
+        plant, target = self.plant, self.plant.settings["target"]
+        per_area = plant.flux(target) * (plant.actual_flow(1.0, target) if at_header else plant.standard_flow(1.0))
+        drawing = [machine for machine in machines if machine.drawing]
+        flow = per_area * sum(machine.drawing * machine.opening.area for machine in drawing)
+        if any(machine.opening.unsure or not machine.opening.count for machine in drawing):
+            return flow, math.nan
+        terms = [(machine.drawing * per_area, machine.opening.errors) for machine in drawing]
+        if at_header and plant.settings["target_reference"] != "abs":
+            terms.append((-flow / target, self._barometer_errors))  # the header's density rests on the barometer too
+        return flow, expanded_uncertainty(terms, self.budget)
+
+    @cached_property
+    def _barometer_errors(self) -> dict[Source, float]:
+        return barometer_errors(self.plant.settings, self.budget)
+
+    def power_of(self, machine: Machine) -> float:
+        """Its share of the pumps' power, by mass flow."""
+        network = self.operation.network
+        flow = machine.drawing * machine.opening.area * self.plant.flux(network.pipes[machine.area].inlet)
+        return self.operation.power * flow / network.mass_flow if network.mass_flow else 0.0
+
+
+def survey_form(context: Context) -> Form:
+    return context.session.forms.get(f.PAGE, EXAMPLE)
+
+
+def readings_of(context: Context) -> Readings:
+    return Readings(context.log(CALCULATOR), context.budget(CALCULATOR))
+
+
+def study_of(context: Context) -> Study:
+    """Raises InputError."""
+    return Study(read_plant(survey_form(context), readings_of(context)), context.budget(CALCULATOR))
+
+
+def machine_label(machine: Machine) -> str:
+    return f"{machine.name} in {machine.area}"
+
+
+def what_if_subjects(plant: Plant) -> dict[str, list[str]]:
+    """What each change can be made to, by the name of the input that says which."""
+    return {
+        "machine": [*map(machine_label, plant.machines)],
+        "pipe": [*plant.pipes],
+        "pump": [p.name for p in plant.pumps],
+    }
+
+
+def what_if(study: Study, texts: Mapping[str, str]) -> Study:
+    plant = study.plant
+    changes = read_all(
+        (f.WHAT_IF_TARGET, f.MORE_MACHINES, f.NEW_SIZE, f.MORE_PUMPS), texts, plant.settings["barometer"]
+    )
+
+    def chosen(subject: str, change: Input) -> int:
+        names = what_if_subjects(plant)[subject]
+        if not names or texts.get(subject, names[0]) not in names:
+            raise refuse(change, f"choose the {subject} that it is for.")
+        return names.index(texts.get(subject, names[0]))
+
+    def added(count: float, change: Input) -> float:
+        if count + changes[change.name] < 0:
+            raise refuse(change, f"there are only {count:g} to take away.")
+        return count + float(changes[change.name])
+
+    settings, machines, pipes, pumps = dict(plant.settings), list(plant.machines), dict(plant.pipes), list(plant.pumps)
+    if "target" in changes:
+        settings["target"] = require_vacuum(f.WHAT_IF_TARGET, changes["target"], settings["barometer"])
+    if "more_machines" in changes:
+        at = chosen("machine", f.MORE_MACHINES)
+        machines[at] = replace(machines[at], count=added(machines[at].count, f.MORE_MACHINES))
+    if "size" in changes:
+        name = list(pipes)[chosen("pipe", f.NEW_SIZE)]
+        if inner_diameter(changes["size"], pipes[name].schedule) is None:
+            raise refuse(f.NEW_SIZE, f"is not made in schedule {pipes[name].schedule}.")
+        pipes[name] = replace(pipes[name], size=changes["size"])
+    if "more_pumps" in changes:
+        at = chosen("pump", f.MORE_PUMPS)
+        pumps[at] = replace(pumps[at], running=added(pumps[at].running, f.MORE_PUMPS))
+    return Study(Plant(settings, tuple(machines), pipes, tuple(pumps)), study.budget)

@@ -1,0 +1,88 @@
+"""The Survey tab."""
+
+import math
+
+from PySide6.QtWidgets import QTabWidget
+
+from venturi_gui.charts.document import Document
+from venturi_gui.charts.survey_tables import SurveyText
+from venturi_gui.model.display import NO_VALUE
+from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.fields import Text
+from venturi_gui.model.survey import fields as f
+from venturi_gui.model.survey.plant import survey_barometer
+from venturi_gui.model.survey.study import study_of, survey_form
+from venturi_gui.paper.survey_page import survey_page
+from venturi_gui.ui import theme
+from venturi_gui.ui.tabs.page import Page
+from venturi_gui.ui.tabs.survey.history import HistoryPane
+from venturi_gui.ui.tabs.survey.panes import MachinesPane, Pane, PipesPane, PumpsPane
+from venturi_gui.ui.tabs.survey.what_if import WhatIfPane
+from venturi_gui.ui.widgets.basics import Column, Label, column, fill, row
+from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.results_panel import LargeLabel
+from venturi_gui.ui.workspace import Workspace
+
+
+class Tab(Page):
+    wants_log = False
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.panel = SessionPanel(workspace, f.PAGE)
+        self.panel.add_all((f.TARGET, f.TEMPERATURE))
+        self.panel.add_barometer()
+        self.panel.add_all(
+            (f.BASE, f.ROUGHNESS, f.HOURS, f.PRICE, f.EFFICIENCY, Text("remarks", "Remarks", optional=True))
+        )
+        self.headline, self.at_header = LargeLabel(2.2), Label(wrap=True, bold=True).selectable()
+        self.outcome, self.remarks = Label(wrap=True).selectable(), Label(role=theme.WARNING, wrap=True)
+        self.panes = QTabWidget()
+        for name, pane in (
+            ("Machines", MachinesPane),
+            ("Pipes", PipesPane),
+            ("Pumps", PumpsPane),
+            ("What if", WhatIfPane),
+            ("Over time", HistoryPane),
+        ):
+            self.panes.addTab(pane(workspace), name)
+        self.panes.currentChanged.connect(self.refresh)
+        title, assumption = (
+            Label("Plant demand", bold=True, scale=1.15),
+            Label(f.ASSUMPTION, theme.MUTED, wrap=True, scale=0.92),
+        )
+        left = Column(title, self.headline, self.at_header, self.outcome, self.panel, assumption, 1)
+        box = row(left, column(self.remarks, self.panes))
+        box.setStretch(0, 26)
+        box.setStretch(1, 74)
+        fill(self, box)
+
+    def refresh(self) -> None:
+        context = self.workspace.context
+        form, display = survey_form(context), context.display(f.PAGE).at(math.nan)
+        problems: tuple[Problem, ...] = ()
+        try:
+            display = display.at(survey_barometer(form)[0])
+            text = SurveyText(study_of(context), display)
+            (standard, actual), outcome = text.demand(), text.outcome()
+        except InputError as error:
+            text, problems = None, error.problems
+            self.headline.setText(NO_VALUE)
+            self.at_header.say("")
+            self.outcome.say(f"No result. {error}", theme.ERROR)
+        else:
+            self.headline.setText(standard)
+            self.at_header.say(f"{actual} at the header")
+            self.outcome.say("\n".join(f"{label}: {words}" for label, words in outcome), self.foregroundRole())
+        self.panel.show_form(form, display, context.library)
+        self.panel.show_messages(problems)
+        self.remarks.say(form.inputs.get("remarks", ""))
+        pane = self.panes.currentWidget()
+        if isinstance(pane, Pane):
+            pane.show_survey(text, display, problems)
+
+    def focus_first(self) -> None:
+        self.panel.focus(f.TARGET.name)
+
+    def document(self) -> Document:
+        return survey_page(self.workspace.context)

@@ -1,0 +1,142 @@
+"""The Survey tab's panes of machines, pipes and pumps."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from venturi_gui.charts.survey_charts import supply_and_demand
+from venturi_gui.charts.survey_tables import SurveyText
+from venturi_gui.model.calculators.venturi import CALCULATOR
+from venturi_gui.model.devices import Rows, name_key
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import is_filled
+from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.fields import Table
+from venturi_gui.model.session import MOST_TABLE_ROWS, Form
+from venturi_gui.model.survey import fields as f
+from venturi_gui.model.survey.example import EXAMPLE, STARTING_SETTINGS
+from venturi_gui.model.survey.study import readings_of, survey_form
+from venturi_gui.ui.widgets.basics import button, column, fill, row
+from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.table_editor import TableEditor
+from venturi_gui.ui.widgets.text_table import TitledTable
+from venturi_gui.ui.workspace import Workspace
+
+_UNNAMED_AREA = "Plant"
+
+
+class Pane(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+
+    def show_survey(self, text: SurveyText | None, display: Display, problems: Sequence[Problem]) -> None:
+        """`text` is None while the survey has a fault."""
+        raise NotImplementedError
+
+    def editor(self, table: Table, *controls: QWidget) -> TableEditor:
+        made = TableEditor(table, (), *controls)
+        made.edited.connect(partial(self._store, table))
+        return made
+
+    def rows(self, table: Table) -> Rows:
+        return survey_form(self.workspace.context).tables.get(table.name, ())
+
+    def by_row(self, table: Table, results: Sequence[Sequence[str]]) -> dict[int, Sequence[str]]:
+        return dict(zip((at for at, cells in enumerate(self.rows(table)) if is_filled(cells)), results, strict=False))
+
+    def _store(self, table: Table, rows: Rows, topic: str) -> None:
+        form = survey_form(self.workspace.context).with_table(table.name, rows)
+        self.workspace.set_form(f.PAGE, form, f"change {table.label.lower()}", topic and f"{table.name}/{topic}")
+
+
+class MachinesPane(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.log_button = button(
+            "Take from the log", self._take, "A row for each logged machine. It replaces the example."
+        )
+        self.machines, self.areas = self.editor(f.MACHINES, self.log_button), TitledTable("Demand")
+        fill(self, column(self.machines, self.areas), 2)
+
+    def show_survey(self, text: SurveyText | None, display: Display, problems: Sequence[Problem]) -> None:
+        results = [text.machine_cells(machine) for machine in text.study.plant.machines] if text else []
+        self.machines.set_computed(text.machine_headings() if text else None)
+        self.machines.show_rows(self.rows(f.MACHINES), display, problems, self.by_row(f.MACHINES, results))
+        self.areas.show_table(text.areas() if text else None)
+
+    def _take(self) -> None:
+        context = self.workspace.context
+        form = survey_form(context)
+        try:
+            readings = readings_of(context)
+        except InputError as error:
+            self.workspace.announced.emit(f"⚠ {error}")
+            return
+        if form.tables == EXAMPLE.tables:
+            typed = {name: text for name, text in form.inputs.items() if EXAMPLE.inputs.get(name) != text}
+            form = Form(STARTING_SETTINGS | typed)
+        rows = form.tables.get("machines", ())
+        listed = {(name_key(cells.get("area", "")), name_key(cells.get("machine", ""))) for cells in rows}
+        listed |= {("", machine) for _, machine in listed}
+        new = [
+            {"area": area or _UNNAMED_AREA, "machine": machine}
+            for area, machine in readings.names()
+            if (name_key(area), name_key(machine)) not in listed
+        ][: MOST_TABLE_ROWS - len(rows)]
+        if new:
+            # The vacuums were read against the Venturi tab's barometer, so the survey starts from it too.
+            site = {n: t for n, t in context.form(CALCULATOR).inputs.items() if n in ("barometer", "elevation")}
+            form = form.with_inputs(site | form.inputs).with_table("machines", (*rows, *new))
+            self.workspace.set_form(f.PAGE, form, "take machines from the log")
+        unused = f" {readings.unused} readings have no machine name, or are not of air under vacuum." * bool(
+            readings.unused
+        )
+        added = (
+            f"Added {len(new)}. Enter each one's count and the vacuum it needs."
+            if new
+            else "The log has no machine to add."
+        )
+        self.workspace.announced.emit(added + unused)
+
+
+class PipesPane(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.pipes = self.editor(f.PIPES)
+        fill(self, column(self.pipes), 2)
+
+    def show_survey(self, text: SurveyText | None, display: Display, problems: Sequence[Problem]) -> None:
+        rows, names = (
+            self.rows(f.PIPES),
+            [f.MAIN, *(cells["area"] for cells in self.rows(f.MACHINES) if "area" in cells)],
+        )
+        unlisted = [name for name in names if name not in (cells.get("pipe") for cells in rows)]
+        self.pipes.new_row = {"pipe": unlisted[0]} if unlisted else {}
+        results = [text.pipe_cells(name) for name in text.study.plant.pipes] if text else []
+        self.pipes.set_computed(text.pipe_headings() if text else None)
+        self.pipes.show_rows(
+            rows, display, problems, self.by_row(f.PIPES, results), {"pipe": {name: name for name in names}}
+        )
+
+
+class PumpsPane(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.pumps, self.curves = self.editor(f.PUMPS), self.editor(f.CURVES)
+        self.chart, self.energy = ChartView(), TitledTable("Energy")
+        left, right = column(self.pumps, self.curves), column(self.chart, self.energy)
+        box = row(left, right)
+        for layout, stretches in ((left, (1, 2)), (right, (3, 2)), (box, (2, 3))):
+            for index, stretch in enumerate(stretches):
+                layout.setStretch(index, stretch)
+        fill(self, box, 2)
+
+    def show_survey(self, text: SurveyText | None, display: Display, problems: Sequence[Problem]) -> None:
+        names = {cells["pump"]: cells["pump"] for cells in self.rows(f.PUMPS) if "pump" in cells}
+        self.curves.new_row = {"pump": list(names)[-1]} if names else {}
+        self.pumps.show_rows(self.rows(f.PUMPS), display, problems)
+        self.curves.show_rows(self.rows(f.CURVES), display, problems, options={"pump": names})
+        self.chart.show_chart(supply_and_demand(text) if text else None)
+        self.energy.show_table(text.energy() if text else None)
