@@ -29,11 +29,19 @@ ROWS = st.lists(st.tuples(st.floats(allow_infinity=False), st.none() | st.dateti
 
 def series(rows):
     values, times, notes = zip(*rows, strict=True)
-    return Series({"differential": Column("Pa", Floats(values))}, Times(times), {"note": Texts(notes)}, "file.csv")
+    return Series({"differential": Column("Pa", Floats(values))}, Times(times), {"note": Texts(notes)})
 
 
 ENTRIES = st.builds(
-    LogEntry, st.just("venturi"), FORMS, st.none() | st.datetimes(), TEXT, TEXT, TEXT, st.none() | ROWS.map(series)
+    LogEntry,
+    st.just("venturi"),
+    FORMS,
+    st.none() | st.datetimes(),
+    TEXT,
+    TEXT,
+    TEXT,
+    TEXT,
+    st.none() | ROWS.map(series),
 )
 
 

@@ -113,3 +113,28 @@ def test_fitting_a_halmi_table(window, user):
     assert tab.panel.rows["discharge_coefficient"].message.text() == "From the nozzle's table: 1.0500"
     fill_in(tab.panel, head="30")
     assert "Outside the calibration" in tab.results.notices.text()
+
+
+def test_altitude(window, finish):
+    tab = window.show_tab("altitude")
+    fill_in(tab.panel, altitude="10000", depression="10")
+    assert "20.58 inHg abs and 23.36 °F" in tab.results.conditions.text()  # US 1976
+    view = show_view(tab, "Jet")
+    fill_in(view.panel, fuel_air_ratio="0,07")
+    click(view.use_button)
+    assert tab.results.grid.values["fuel_air_ratio"].text() == "0.0700"
+    box, climb = tab.compensation.rows["method"].box, show_view(tab, "Climb").chart
+    for label in [box.itemText(index) for index in range(1, box.count())]:
+        pick(box, label)
+        assert climb.plot.chart.curves[0].y[20] == pytest.approx(0.07, rel=1e-4), label
+        tab.schematic.grab()
+    pick(box, "Fuel side, two jets (3a)")
+    fill_in(tab.compensation, fuel_gain="1.5")
+    assert [region.label for region in climb.plot.chart.regions] == ["no authority"]
+    assert cells(show_view(tab, "Table").table.view)[-1][-2:] == ["—", "no authority"]
+    pick(tab.compensation.rows["temperature_method"].box, "Fuel side, Venturi (3c)")
+    assert "different part" in tab.compensation.rows["temperature_method"].message.text()
+    pick(tab.compensation.rows["temperature_method"].box, "Variable Venturi")
+    assert (
+        finish("altitude", ["Variable Venturi for temperature", "not for airworthiness"])["fuel_air_ratio"] == "0.0700"
+    )

@@ -61,6 +61,7 @@ def _best_place(
                 continue
             # A label midway between two curves could belong to either.
             crossed = _count_near(spine, others, (1.1 if side else 0.6) * height)
+            crossed += _count_near(spine, path, 0.45 * height) if side else 0  # a sharp bend of its own curve
             placement = Placement(centre[0], centre[1], math.degrees(math.atan2(direction[1], direction[0])), not side)
             if not crossed:
                 return placement, spine

@@ -33,6 +33,27 @@ def _parser() -> argparse.ArgumentParser:
     calc.add_argument("--working", action="store_true", help="show each equation with its numbers")
     add_units(calc)
 
+    def add_file(to: argparse.ArgumentParser) -> None:
+        to.add_argument("file", type=Path)
+        to.add_argument("--sheet", default="", help="of a workbook")
+        to.add_argument("--header-line", type=int, metavar="N", help="0 if there is none")
+        to.add_argument("--separator", choices=("tab", "semicolon", "comma", "bar", "spaces", "wide-spaces"))
+        to.add_argument("--encoding", default="", help="such as cp1250")
+        to.add_argument("--decimal", choices=("point", "comma"), help='settles numbers such as "1,234"')
+
+    batch = command("batch", "one calculation for each row of a file")
+    batch.add_argument("calculator")
+    add_file(batch)
+    batch.add_argument("inputs", nargs="*", metavar="NAME=VALUE", help="holds for all rows")
+    batch.add_argument("--column", action="append", metavar="NAME=HEADER", help="a header, or a number from 1")
+    batch.add_argument("--unit", action="append", metavar="NAME=UNIT")
+    batch.add_argument("--ignore", action="append", metavar="HEADER")
+    batch.add_argument("--dates", choices=("dmy", "mdy", "ymd"), default="", help="day, month or year first")
+    batch.add_argument("-o", "--output", type=Path, metavar="OUT", help="a .csv or .xlsx")
+    add_units(batch)
+
+    add_file(command("inspect", "how a file of readings is understood"))
+
     budget = command("budget", "an uncertainty budget from a file")
     budget.add_argument("file", type=Path)
     budget.add_argument("--trials", type=int, metavar="N", help="run Monte Carlo too")

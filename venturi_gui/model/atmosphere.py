@@ -38,13 +38,18 @@ _BAROMETER_LIMITS = {
 _BEYOND_WEATHER = 4000.0
 
 
-def standard_pressure(elevation: Numbers) -> Numbers:
-    """Pressure at a geometric height in the U.S. Standard Atmosphere, 1976."""
+def standard_atmosphere(height: Numbers) -> tuple[Numbers, Numbers]:
+    """Pressure and temperature at a geometric height in the U.S. Standard Atmosphere, 1976."""
     from fluids.atmosphere import ATMOSPHERE_1976
 
-    heights, where = np.unique(np.clip(np.nan_to_num(elevation), -5e3, 8e4), return_inverse=True)
-    pressures = np.array([ATMOSPHERE_1976(float(height)).P for height in heights])
-    return pressures[where].reshape(np.shape(elevation))[()]
+    heights, where = np.unique(np.clip(np.nan_to_num(height), -5e3, 8e4), return_inverse=True)
+    layers = np.array([(layer.P, layer.T) for layer in map(ATMOSPHERE_1976, heights.tolist())])
+    pressure, temperature = (column[where].reshape(np.shape(height))[()] for column in layers.T)
+    return pressure, temperature
+
+
+def standard_pressure(elevation: Numbers) -> Numbers:
+    return standard_atmosphere(elevation)[0]
 
 
 def station_pressure(values: State, default: float) -> tuple[Numbers, str]:

@@ -63,6 +63,16 @@ class StatedUncertainty:
 
 
 @dataclass(frozen=True)
+class Total:
+    """What a result adds up to over time."""
+
+    rate: str
+    field: Field
+    if_constant: tuple[str, ...] = ()
+    """Values that must be the same in every row for the sum to mean anything."""
+
+
+@dataclass(frozen=True)
 class BudgetPreset:
     name: str
     rows: Rows
@@ -98,6 +108,7 @@ class Calculator:
     """What a reader must know beside the results, as label and text: a base, an assumed barometer."""
     report_conditions: tuple[str, ...] = ()
     """The labels of the conditions that a report states for its logged readings; all of them if empty."""
+    totals: tuple[Total, ...] = ()
     device_kinds: tuple[DeviceKind, ...] = ()
     default_barometer: float = ATMOSPHERE
     budget: Rows = ()

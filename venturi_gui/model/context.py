@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from venturi_gui.model.calculator import Calculator
-from venturi_gui.model.calculators import current_form
+from venturi_gui.model.calculators import calculator_named, current_form
 from venturi_gui.model.case import form_barometer
 from venturi_gui.model.devices import Library
 from venturi_gui.model.display import Display
@@ -48,3 +48,13 @@ class Context:
             log = Log(calculator, self.session, log.parts if log else None)
             self.logs[calculator.name] = self.session.log, log
         return log
+
+
+def worked_logs(session: Session, known: Mapping[str, tuple[object, Log]]) -> dict[str, tuple[object, Log]]:
+    """For Context.logs, with each import already calculated, so that a worker thread can spare the window that."""
+    context = Context(session, Library(), logs=dict(known))
+    for name in {entry.calculator for entry in session.log if entry.series}:
+        for part in context.log(calculator_named(name)).parts:
+            if part.entry.series and part.outcome:
+                part.outcome.doubtful()
+    return context.logs

@@ -103,6 +103,13 @@ class Log:
         """An input or result of every row, in SI."""
         return np.concatenate([np.empty(0), *(part.array(name) for part in self.parts)])
 
+    def doubtful(self) -> np.ndarray:
+        """True for each row with a serious notice."""
+        masks = (p.outcome.doubtful() if p.outcome else False for p in self.parts)
+        return np.concatenate(
+            [np.empty(0, bool), *(np.broadcast_to(m, p.entry.length) for m, p in zip(masks, self.parts, strict=True))]
+        )
+
     def times(self) -> np.ndarray:
         def of(entry: LogEntry) -> np.ndarray:
             if entry.series and entry.series.times is not None:

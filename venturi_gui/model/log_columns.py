@@ -1,13 +1,14 @@
 """The columns of the log as text, for the dock, the clipboard and the report."""
 
+import re
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.display import NO_VALUE, Display
-from venturi_gui.model.entries import is_numeric
+from venturi_gui.model.entries import is_numeric, refuse
 from venturi_gui.model.errors import InputError
 from venturi_gui.model.fields import Choice, DeviceChoice, Field, Input, Result
 from venturi_gui.model.log import Evaluated, Log
@@ -32,6 +33,16 @@ def format_time(time: datetime | None) -> str:
     if time.year == UNDATED.year:
         return f"{(time - UNDATED).days * 24 + time.hour}:{time:%M:%S}{fraction}"
     return time.isoformat(" ", "seconds") + fraction
+
+
+def read_time(spec: Field, text: str) -> datetime | None:
+    """The reverse of `format_time`."""
+    try:
+        if match := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text):
+            return UNDATED + timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3] or 0))
+        return datetime.fromisoformat(text).replace(tzinfo=None) if text else None
+    except ValueError:
+        raise refuse(spec, "write it as year-month-day and time: 2026-03-01 14:30.") from None
 
 
 @dataclass(frozen=True)

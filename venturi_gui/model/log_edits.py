@@ -14,7 +14,7 @@ def as_typed(entry: LogEntry, row: int) -> LogEntry:
     numbers = {name: (float(column.values.array[row]), column.unit) for name, column in entry.series.columns.items()}
     typed = {name: f"{number!r} {unit}".rstrip() for name, (number, unit) in numbers.items()}
     texts = {name: entry.text(name, row) for name in TEXT_COLUMNS}
-    return LogEntry(entry.calculator, entry.form.with_inputs(typed), entry.time_of(row), **texts)  # type: ignore[arg-type]
+    return replace(entry, form=entry.form.with_inputs(typed), time=entry.time_of(row), series=None, **texts)
 
 
 def with_row_replaced(session: Session, log: Log, row: int, reading: LogEntry) -> Session:

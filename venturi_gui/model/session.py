@@ -90,7 +90,6 @@ class Series(Record, frozen=True):
     times: Times | None = None
     texts: dict[str, Texts] = {}
     """Any of TEXT_COLUMNS that varies from row to row."""
-    source: str = ""
 
     def __post_init__(self) -> None:
         parts = [*(column.values for column in self.columns.values()), self.times]
@@ -123,6 +122,8 @@ class LogEntry(Record, frozen=True):
     machine: str = ""
     area: str = ""
     note: str = ""
+    source: str = ""
+    """The file that it was imported from."""
     series: Series | None = None
 
     def __post_init__(self) -> None:

@@ -78,7 +78,8 @@ def calculator_page(context: Context, calculator: Calculator) -> Document:
         Heading(calculator.title, 0),
         *session_facts(context.session),
         *reading_blocks(reading, form),
-        Heading("Working", 2),
+        Heading("Method and working", 2),
+        Paragraph(calculator.method),
         Facts([(step.title, f"{step.equation}\n= {step.numbers} = {step.result}") for step in steps]),
         *plot_blocks(reading, form, full_page=True),
     ]

@@ -4,7 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from venturi_gui.charts.document import Block, Facts, Heading, Paragraph, TextTable
+from venturi_gui.charts.document import Block, Facts, Figure, Heading, Paragraph, TextTable
+from venturi_gui.charts.time_series import over_time
 from venturi_gui.model.calculators import device_kinds
 from venturi_gui.model.devices import Device
 from venturi_gui.model.display import Display
@@ -12,6 +13,7 @@ from venturi_gui.model.field_text import device_facts
 from venturi_gui.model.log import Evaluated, Log
 from venturi_gui.model.log_columns import NOTE, NOTICES, LogColumns
 from venturi_gui.model.progress import Progress
+from venturi_gui.model.time_series import timed_groups
 
 LONGEST_LISTED_IMPORT = 5000
 
@@ -107,8 +109,7 @@ def _import_summary(part: Evaluated, start: int, columns: LogColumns) -> Paragra
     spec = columns.calculator.result[columns.calculator.headline]
     values = part.array(spec.name)
     values = values[np.isfinite(values)]
-    source = part.entry.series.source if part.entry.series else ""
-    text = f"No. {_span(start + 1, start + part.entry.length)}, from {source}, are too many to list; export them."
+    text = f"No. {_span(start + 1, start + part.entry.length)}, from {part.entry.source}, are too many to list."
     if len(values):
         low, mean, high = (columns.display.show(spec, value) for value in (values.min(), values.mean(), values.max()))
         text += f" {spec.label}: least {low}, mean {mean}, greatest {high}."
@@ -130,3 +131,10 @@ def notice_table(log: Log, display: Display) -> list[Block]:
     if not table:
         return [Paragraph("No reading has a notice.")]
     return [Heading("Notices", 2), TextTable(("Notice", "Readings", "First one"), table, frozenset({1}))]
+
+
+def time_charts(log: Log, display: Display) -> list[Block]:
+    """For what came from a logger. A few typed readings are no time series."""
+    groups = timed_groups(log) if any(part.entry.series for part in log.parts) else {}
+    series = [over_time(log, rows, label, display) for label, rows in list(groups.items())[:12] if len(rows) >= 10]
+    return [block for each in series for block in (Figure(each.chart), Facts(each.figures))]

@@ -63,7 +63,8 @@ def about_text() -> str:
     return (
         f"Venturi {__version__}\n\nPython {platform.python_version()}, Qt {qVersion()}, {libraries}\n\n"
         f"Your library, settings, backups and autosaves are in\n{data_folder()}\n\n"
-        "Qt and PySide6 are used under the GNU LGPL, version 3."
+        "Qt and PySide6 are used under the GNU LGPL, version 3. A bundled copy has the licences of all its "
+        "parts in THIRD-PARTY-NOTICES.txt, beside the program."
     )
 
 

@@ -11,8 +11,11 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QApplication, QTabWidget
 
+from venturi_gui.api import calculate
 from venturi_gui.files import FileError, make_folder, write_bytes
+from venturi_gui.model.calculators import calculator_named
 from venturi_gui.model.context import Context
+from venturi_gui.model.display import Display
 from venturi_gui.model.session import Session
 from venturi_gui.model.uncertainty.budget_form import formula_budget
 from venturi_gui.model.uncertainty.measurement import Coverage
@@ -23,6 +26,8 @@ from venturi_gui.paper.report import session_report
 from venturi_gui.storage.library import change_library
 from venturi_gui.storage.places import shipped
 from venturi_gui.storage.sessions import read_session, save_session
+from venturi_gui.tables.export import export_log
+from venturi_gui.tables.table import read_table
 from venturi_gui.ui.help import about_text
 from venturi_gui.ui.session_files import examples
 from venturi_gui.ui.tabs import TITLES
@@ -73,6 +78,8 @@ def _checks(window: Window, folder: Path, home: Path, session: Path | None) -> d
         "examples and their reports": partial(_examples, window, folder, home),
         "Monte Carlo and Student's t": _monte_carlo,
         "library and autosave": partial(_storage, window),
+        "workbooks and CSV, out and in": partial(_tables, window, home),
+        "water properties and ISO 5167": _physics,
         "manual and About": partial(_help, window),
     }
 
@@ -131,6 +138,25 @@ def _monte_carlo() -> None:
     explanation = explain_formula(formula_budget(Session()))
     _expect(validates(explanation.linear, simulate(explanation.measurement)), "GUM H.2 to be linear")
     _expect(abs(Coverage(0.95).k(10.0) - 2.228) < 1e-3, "k = 2.228 at 10 degrees of freedom")
+
+
+def _tables(window: Window, home: Path) -> None:
+    from venturi_gui.ui.log.import_dialog import ImportDialog
+
+    calculator = calculator_named("venturi")
+    context = Context(read_session(examples()[0])[0], window.workspace.library)
+    for path in (home / "readings.xlsx", home / "readings.csv"):
+        export_log(context.log(calculator), Display(), context.budget(calculator), path)
+        dialog = ImportDialog(window, window.workspace, calculator, partial(read_table, path))
+        dialog.load()
+        dialog.accept()
+        _expect(dialog.imported and dialog.imported.good_count == len(context.session.log), "every row back")
+
+
+def _physics() -> None:
+    given = {"inlet_pressure": "3 bar abs", "differential": "0.2 bar", "temperature": "20 °C", "elevation": "100 m"}
+    results = calculate("venturi", device="orifice", pipe_diameter="0.1 m", beta=0.5, fluid="water", **given).results
+    _expect(abs(float(results["inlet_density"] or 0) - 998.3) < 0.05, "water of 998.3 kg/m³")
 
 
 def _storage(window: Window) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from venturi_gui.files import FileError
+from venturi_gui.model.context import worked_logs
 from venturi_gui.model.progress import Cancelled, Progress
 from venturi_gui.model.session import Session
 from venturi_gui.storage.backups import backup_folder
@@ -81,7 +82,7 @@ class SessionFiles(QObject):
         if not self.may_leave():
             return False
         try:
-            session, stamp = wait_for(self._window, "Opening", lambda progress: self._read(path, progress))
+            session, stamp, logs = wait_for(self._window, "Opening", lambda progress: self._read(path, progress))
         except Cancelled:
             return False
         except FileError as error:
@@ -89,16 +90,16 @@ class SessionFiles(QObject):
             dialogs.tell(self._window, "Not opened", f"{error}{backups}")
             return False
         is_copy = any(path.is_relative_to(f.resolve()) for f in (shipped("resources"), data_folder() / "backups"))
-        self._workspace.start(session)
+        self._workspace.start(session, logs=logs)
         self._belong_to(None if is_copy else path, None if is_copy else stamp, path.stem)
         self._workspace.announced.emit(f"Opened a copy of {path.stem}" if is_copy else f"Opened {path}")
         return True
 
     @staticmethod
-    def _read(path: Path, progress: Progress) -> tuple[Session, str]:
-        read = read_session(path)
-        progress(1.0)
-        return read
+    def _read(path: Path, progress: Progress) -> tuple[Session, str, dict]:
+        session, stamp = read_session(path)
+        progress(0.7)
+        return session, stamp, worked_logs(session, {})
 
     def save(self) -> bool:
         return self._write(self.path, self.stamp) if self.path else self.save_as()

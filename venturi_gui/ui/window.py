@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QSizePolicy, QTabWidget, QWidget
 
 from venturi_gui.model.calculators import calculator_named
 from venturi_gui.storage.places import shipped
+from venturi_gui.storage.sessions import SUFFIX
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.log.dock import LogDock
 from venturi_gui.ui.menus import build_menus
@@ -132,7 +133,11 @@ class Window(QMainWindow):
             self.open_file(path)
 
     def open_file(self, path: Path) -> None:
-        self.files.open(path)
+        """A session, or else readings to import."""
+        if path.suffix.lower() in (SUFFIX, ".json") or not path.is_file():
+            self.files.open(path)
+        else:
+            self.log.import_file(path)
 
     def switch_system(self) -> None:
         self.workspace.set_system("SI" if self.workspace.context.system == "US" else "US")

@@ -75,10 +75,10 @@ class Workspace(QObject):
         self.context = replace(self.context, **changes)
         self.changed.emit()
 
-    def start(self, session: Session, unsaved: bool = False) -> None:
+    def start(self, session: Session, unsaved: bool = False, logs: dict | None = None) -> None:
         """Replace the session and forget the history."""
         self.history.clear()
-        self.show(session=session, logs={})
+        self.show(session=session, logs=logs or {})
         if unsaved:
             self.history.resetClean()
 

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QSize, Qt, Signal
@@ -38,8 +39,6 @@ class _View(TableView):
 
 
 class LogDock(QDockWidget):
-    paste_wanted = Signal()
-
     def __init__(self, workspace: Workspace, calculator: Calculator) -> None:
         super().__init__("Log")
         self.setObjectName("log")
@@ -57,7 +56,19 @@ class LogDock(QDockWidget):
         self.log_button = button("Log reading", self.log_reading, "Or press Enter in any field")
         self.edit_button = button("Edit…", self.edit_reading, "Or double-click a reading, or press Enter on it")
         self.delete_button = button("Delete", self.delete_readings, "Undo brings them back")
-        for each in (self.log_button, self.edit_button, self.delete_button):
+        self.import_button = button(
+            "Import…", self.import_file, "Or drop a file on the window, or paste cells in the log"
+        )
+        self.export_button = button("Export…", self.export)
+        self.time_button = button("Over time…", self.show_over_time, "Flow over time, and its totals")
+        for each in (
+            self.log_button,
+            self.edit_button,
+            self.delete_button,
+            self.import_button,
+            self.export_button,
+            self.time_button,
+        ):
             self.bar.addWidget(each)
         self.model = LogModel(workspace.context.log(calculator), self._columns())
         self.view = _View("Logged readings")
@@ -168,6 +179,26 @@ class LogDock(QDockWidget):
         headings = [model.columns.heading(spec) for spec in model.fields]
         copy_rows([headings, *([model.text(int(at), c) for c in range(len(headings))] for at in shown)])
 
+    def import_file(self, path: Path | None = None) -> None:
+        from venturi_gui.ui.log.transfer import import_file
+
+        import_file(self.window(), self.workspace, self.calculator, path)
+
+    def import_clipboard(self) -> None:
+        from venturi_gui.ui.log.transfer import import_clipboard
+
+        import_clipboard(self.window(), self.workspace, self.calculator)
+
+    def export(self) -> None:
+        from venturi_gui.ui.log.transfer import export
+
+        export(self.window(), self.workspace, self.calculator)
+
+    def show_over_time(self) -> None:
+        from venturi_gui.ui.log.over_time import show_over_time
+
+        show_over_time(self.window(), self.workspace, self.calculator)
+
     def _key(self, event: QKeyEvent) -> None:
         keys = QKeySequence.StandardKey
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2):
@@ -177,7 +208,7 @@ class LogDock(QDockWidget):
         elif event.matches(keys.Copy):
             self.copy_readings()
         elif event.matches(keys.Paste):
-            self.paste_wanted.emit()
+            self.import_clipboard()
         else:
             return
         event.accept()

@@ -1,19 +1,15 @@
 """Correcting one logged reading."""
 
-import re
-from datetime import datetime, timedelta
-
 from PySide6.QtWidgets import QDialog, QWidget
 
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.case import form_barometer
 from venturi_gui.model.context import Context
-from venturi_gui.model.entries import refuse
 from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.fields import Table, Text
-from venturi_gui.model.log_columns import format_time
+from venturi_gui.model.log_columns import format_time, read_time
 from venturi_gui.model.outcome import solve
-from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, LogEntry
+from venturi_gui.model.session import TEXT_COLUMNS, LogEntry
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.widgets.basics import Column, Label, button, column, fill, row
@@ -21,15 +17,6 @@ from venturi_gui.ui.widgets.form_panel import LocalPanel
 
 _TIME = Text("time", "Time", optional=True)
 _DETAILS = (_TIME, *(Text(name, name.capitalize(), optional=True) for name in TEXT_COLUMNS))
-
-
-def _read_time(text: str) -> datetime | None:
-    try:
-        if match := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text):
-            return UNDATED + timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3] or 0))
-        return datetime.fromisoformat(text).replace(tzinfo=None) if text else None
-    except ValueError:
-        raise refuse(_TIME, "write it as year-month-day and time: 2026-03-01 14:30.") from None
 
 
 class ReadingEditor(QDialog):
@@ -61,14 +48,14 @@ class ReadingEditor(QDialog):
         display = self.panel.display = self.panel.display.at(form_barometer(calculator, form))
         problems: tuple[Problem, ...] = ()
         try:
-            time = _read_time(typed.inputs.get("time", ""))
+            time = read_time(_TIME, typed.inputs.get("time", ""))
             answer = headline(solve(calculator, form, display), self._context.budget(calculator), display)
         except InputError as error:
             problems = error.problems
             self.result_line.say(f"No result. {error}", theme.ERROR)
         else:
             machine, area, note = (typed.inputs.get(name, "") for name in TEXT_COLUMNS)
-            self.entry = LogEntry(calculator.name, form, time, machine, area, note)
+            self.entry = LogEntry(calculator.name, form, time, machine, area, note, self.entry.source)
             self.result_line.say(f"{calculator.result[calculator.headline].label}: {answer}", self.foregroundRole())
         self.panel.show_messages(problems)
         self.save_button.setEnabled(not problems)

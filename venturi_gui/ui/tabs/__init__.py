@@ -13,12 +13,14 @@ TITLES = {
     "furnace": "Furnace",
     "halmi": "Halmi nozzle",
     "survey": "Survey",
+    "altitude": "Altitude",
 }
 TAB_OF_CALCULATOR = {
     "venturi": "venturi",
     "cavitation": "cavitation",
     "furnace": "furnace",
     "halmi": "halmi",
+    "carburetor": "altitude",
 }
 
 

@@ -52,6 +52,7 @@ class CalculatorTab(Page):
         self.reading: Reading | None = None
         self.drawing, self._first_reading = drawing, first_reading
         self.panel = SessionPanel(workspace, name)
+        self.panel.alternatives = self.calculator.alternatives
         self.panel.submitted.connect(workspace.log_wanted)
         self.results = ResultsPanel(self.calculator.result[self.calculator.headline], results, banner)
         self.results.unit_chosen.connect(lambda field, symbol: workspace.choose_unit(name, field, symbol))

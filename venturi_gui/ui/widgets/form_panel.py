@@ -30,6 +30,8 @@ class FormPanel(QWidget):
         super().__init__()
         self.rows: dict[str, Row] = {}
         self.form = Form()
+        self.alternatives: tuple[tuple[str, ...], ...] = ()
+        """Typing in one of a group clears the others."""
         self._in_session = in_session
         self._overrides: dict[str, str] = {}
         self._grid = QGridLayout(self)
@@ -78,7 +80,8 @@ class FormPanel(QWidget):
         add(part, self._grid.rowCount(), 0, 1, 3)  # type: ignore[arg-type]
 
     def _typed(self, spec: Input, entry: str) -> None:
-        self.edited.emit(self.form.with_inputs({spec.name: entry}), spec)
+        rivals = next((group for group in self.alternatives if entry and spec.name in group), ())
+        self.edited.emit(self.form.with_inputs({**dict.fromkeys(rivals, ""), spec.name: entry}), spec)
 
     def _picked(self, spec: Input, device: Device | None) -> None:
         """A device replaces what was typed over the last one. With none, the last one's visible values stay."""

@@ -1,14 +1,15 @@
 """A cavitating Venturi as a water meter."""
 
 from venturi_gui.model.atmosphere import barometer_condition, barometer_uncertainty
-from venturi_gui.model.calculator import Calculator, StatedUncertainty
+from venturi_gui.model.calculator import Calculator, StatedUncertainty, Total
 from venturi_gui.model.calculators.cavitation import fields as f
 from venturi_gui.model.calculators.cavitation import flow, rules
 from venturi_gui.model.calculators.cavitation.working import working
 from venturi_gui.model.coefficients import budget_rows, coefficient_uncertainty, limit_of
 from venturi_gui.model.devices import DeviceKind
 from venturi_gui.model.display import Display
-from venturi_gui.model.fields import State
+from venturi_gui.model.fields import Field, State
+from venturi_gui.model.quantities import VOLUME
 
 _ALTERNATIVES = (
     ("throat_area", "throat_diameter", "throat_width"),
@@ -55,6 +56,7 @@ CALCULATOR = Calculator(
     working=working,
     conditions=_conditions,
     report_conditions=("Barometer",),
+    totals=(Total("flow", Field("volume", "Volume", VOLUME, us="gal")),),
     device_kinds=(METER_KIND,),
     budget=budget_rows(
         ("theta", "Meter", ""),

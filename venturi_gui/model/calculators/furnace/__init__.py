@@ -1,14 +1,15 @@
 """Fuel gas to a furnace, through an orifice."""
 
 from venturi_gui.model.atmosphere import BAROMETER_MISMATCH, barometer_uncertainty, describe_barometer
-from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal
+from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal, Total
 from venturi_gui.model.calculators.furnace import fields as f
 from venturi_gui.model.calculators.furnace import flow
 from venturi_gui.model.calculators.furnace.working import working
 from venturi_gui.model.coefficients import budget_rows
 from venturi_gui.model.devices import DeviceKind
 from venturi_gui.model.display import Display
-from venturi_gui.model.fields import State
+from venturi_gui.model.fields import Field, State
+from venturi_gui.model.quantities import ENERGY
 from venturi_gui.model.uncertainty.rounding import percent
 
 GAS_KIND = DeviceKind("furnace_gas", "Furnace gas", f.GAS_INPUTS)
@@ -91,6 +92,10 @@ CALCULATOR = Calculator(
     working=working,
     conditions=_conditions,
     report_conditions=("Base", "Barometer"),
+    totals=(
+        Total("standard_flow", Field("total_volume", "Volume", f.GAS_VOLUME)),
+        Total("firing_rate", Field("heat_input", "Energy", ENERGY)),
+    ),
     device_kinds=(GAS_KIND, SECTION_KIND),
     default_barometer=f.BASE_PRESSURE,
     budget=budget_rows(

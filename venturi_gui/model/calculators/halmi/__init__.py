@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal, StatedUncertainty
+from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal, StatedUncertainty, Total
 from venturi_gui.model.calculators.halmi import fields as f
 from venturi_gui.model.calculators.halmi import flow
 from venturi_gui.model.calculators.halmi.working import working
@@ -10,7 +10,8 @@ from venturi_gui.model.coefficients import UNCALIBRATED, budget_rows, limit_of
 from venturi_gui.model.devices import DeviceKind
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import refuse
-from venturi_gui.model.fields import State
+from venturi_gui.model.fields import Field, State
+from venturi_gui.model.quantities import VOLUME
 
 _ALTERNATIVES = (("discharge_coefficient", "calibration"),)
 _NARROWER = "must be less than the approach width, or the flow never becomes critical."
@@ -117,6 +118,7 @@ CALCULATOR = Calculator(
     notices=_NOTICES,
     working=working,
     conditions=_conditions,
+    totals=(Total("flow", Field("volume", "Volume", VOLUME, us="gal")),),
     device_kinds=(NOZZLE_KIND,),
     budget=budget_rows(
         ("discharge_coefficient", "Nozzle", ""), ("throat_width", "Nozzle", ""), ("head", "Level gauge", "0.1 in")

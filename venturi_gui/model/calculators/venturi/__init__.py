@@ -1,15 +1,15 @@
 """Flow through a Venturi, nozzle or orifice, under vacuum or pressure."""
 
 from venturi_gui.model.atmosphere import describe_barometer
-from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.calculator import Calculator, Total
 from venturi_gui.model.calculators.venturi import fields as f
 from venturi_gui.model.calculators.venturi import flow, fluid, meter, rules
 from venturi_gui.model.calculators.venturi.budget import BUDGET, STATED, THESIS_PRESET
 from venturi_gui.model.calculators.venturi.description import coefficient_source
 from venturi_gui.model.calculators.venturi.working import working
 from venturi_gui.model.display import Display
-from venturi_gui.model.fields import State
-from venturi_gui.model.quantities import INCH_OF_WATER
+from venturi_gui.model.fields import Field, State
+from venturi_gui.model.quantities import INCH_OF_WATER, MASS, VOLUME
 from venturi_gui.model.standard_base import describe_base, require_custom_base
 
 
@@ -46,6 +46,15 @@ CALCULATOR = Calculator(
     notices=rules.NOTICES,
     working=working,
     conditions=_conditions,
+    totals=(
+        Total("actual_flow", Field("actual_volume", "Actual volume", VOLUME)),
+        Total(
+            "standard_flow",
+            Field("standard_volume", "Standard volume", VOLUME),
+            ("standard_temperature", "standard_pressure"),
+        ),
+        Total("mass_flow", Field("mass", "Mass", MASS)),
+    ),
     device_kinds=(meter.METER_KIND, fluid.FLUID_KIND),
     budget=BUDGET,
     stated=STATED,

@@ -1,0 +1,180 @@
+"""Each schedule is put into a solver of the plumbing that knows nothing of the note's laws."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from tests.support import FOOT, check_working, codes, solved
+from venturi_gui.model.calculators.carburetor import CALCULATOR
+from venturi_gui.model.calculators.carburetor.compensation import METHODS, capacities, jet_for, read_design
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.outcome import evaluate
+
+R, FIXED = 287.05, 1e-6
+ALTITUDES = np.linspace(0, 30_000 * FOOT, 7)
+PAIRS = [(a, b) for a, b in itertools.permutations(METHODS, 2) if METHODS[a].element != METHODS[b].element]
+
+
+def carburetor(**changes):
+    return solved("carburetor", **{**CALCULATOR.example, **changes})
+
+
+def air_through(area, upstream, throat, temperature):
+    """The note's equation 1."""
+    return 0.985 * area * math.sqrt(2 * throat / (R * temperature) * (upstream - throat))
+
+
+def sensed_by_air_circuit(figure, area, total, throat):
+    """Find the pressure between the two restrictions at which they pass the same air."""
+
+    def flow(size, upstream, downstream):
+        return air_through(size, upstream, downstream, 300)
+
+    imbalance, low, high, sensed = {
+        "4a": (lambda p: flow(FIXED, total, p) - flow(area, p, throat), throat, total, lambda p: total - p),
+        "4b": (lambda p: flow(area, total, p) - flow(FIXED, p, throat), throat, total, lambda p: p - throat),
+        # A Venturi recovers all its pressure, so the other restriction has the whole drop.
+        "4c": (lambda p: flow(FIXED, total, p) - flow(area, total, throat), total / 2, total, lambda p: total - p),
+        "4d": (lambda p: flow(FIXED, throat, p) - flow(area, total, throat), throat / 2, throat, lambda p: throat - p),
+    }[figure]
+    return sensed(brentq(imbalance, low, high, xtol=1e-11))
+
+
+def sensed_by_fuel_circuit(figure, area, drop):
+    """The drop across the fixed restriction, or to its throat, for a drop across the jet."""
+
+    def imbalance(sensed):
+        return FIXED * math.sqrt(sensed) - area * math.sqrt(drop - sensed if figure in ("3a", "3b") else drop)
+
+    return brentq(imbalance, 0, drop if figure in ("3a", "3b") else 1e4 * drop, xtol=1e-11)
+
+
+def mixture(design, areas, total, temperature, air_flow):
+    point = design.point
+    venturi = point["discharge_coefficient"] * areas.get("venturi", point["throat_area"])
+    throat = brentq(lambda p: air_through(venturi, total, p, temperature) - air_flow, total / 2, total, xtol=1e-11)
+    air_side = next(
+        (sensed_by_air_circuit(key, area, total, throat) for key, area in areas.items() if key[0] == "4"),
+        total - throat,
+    )
+
+    def diaphragms(drop):
+        return (
+            next((sensed_by_fuel_circuit(key, area, drop) for key, area in areas.items() if key[0] == "3"), drop)
+            - air_side
+        )
+
+    drop = brentq(diaphragms, 1e-3, 1e7, xtol=1e-11)
+    return (
+        point["jet_coefficient"]
+        * areas.get("jet", design.jet_area)
+        * math.sqrt(2 * point["fuel_density"] * drop)
+        / air_flow
+    )
+
+
+def mixtures(keys, conventional=False, held="volume", **settings):
+    point = carburetor(depression="8 inH2O").state
+    design = read_design(
+        point, {**dict(zip(("method", "temperature_method"), keys, strict=False)), "held": held, **settings}
+    )
+    climb, found = design.climb(ALTITUDES, conventional), []
+    for at, (total, temperature) in enumerate(zip(climb.total_pressure, climb.total_temperature, strict=True)):
+        areas = {key: area[at] for key, area in zip(keys, climb.areas, strict=False)}
+        flow = point["air_flow_approximate"] * (total / temperature * 288.15 / 101325 if held == "volume" else 1)
+        found.append(
+            mixture(design, areas, total, temperature, flow) if np.isfinite(list(areas.values())).all() else math.nan
+        )
+    return np.array(found), climb, point["fuel_air_ratio"]
+
+
+@pytest.mark.parametrize("held", ["volume", "mass"])
+@pytest.mark.parametrize("key", METHODS)
+def test_each_method_holds_the_mixture_to_30000_ft(key, held):
+    found, _, wanted = mixtures([key], held=held, fuel_gain="5")
+    assert found == pytest.approx(np.full(7, wanted), rel=1e-8)
+
+
+def test_each_pairing_of_table_one_holds_it_either_way_round():
+    assert len({frozenset(METHODS[key].element for key in pair) for pair in PAIRS}) == 6
+    for pair in PAIRS:
+        found, _, wanted = mixtures(pair, fuel_gain="4")
+        assert found == pytest.approx(np.full(7, wanted), rel=1e-8), pair
+
+
+def test_with_no_compensation_the_mixture_richens_as_the_root_of_the_density():
+    found, climb, wanted = mixtures(["none"])
+    assert climb.ratio == pytest.approx(found, rel=1e-8)
+    depression = 8 * 249.0889 / 101325  # at one volume flow, this fraction of P₀ grows as 1/T₀
+    thinning = 0.4590 / 1.225 * (1 - depression * 288.15 / 228.8) / (1 - depression)  # US 1976 at 30,000 ft
+    assert found[-1] / wanted == pytest.approx(thinning**-0.5, rel=1e-3)
+
+
+@pytest.mark.parametrize("key", ["4a", "4b", "4c", "4d"])
+def test_a_conventional_carburetors_error_is_what_its_plumbing_gives(key):
+    found, climb, wanted = mixtures([key], conventional=True, held="mass")
+    assert climb.ratio == pytest.approx(found, rel=1e-7)
+    assert abs(found[-1] / wanted - 1) > 0.005
+
+
+@pytest.mark.parametrize(
+    ("key", "settings", "has_authority"),
+    [("3a", {"fuel_gain": "2"}, [True] * 5 + [False] * 2), ("4b", {"air_gain": "1.5"}, [False] * 3 + [True] * 4)],
+)
+def test_no_number_is_given_once_k2_rho_crosses_one(key, settings, has_authority):
+    """The density halves at about 22,000 ft, and falls to two thirds at about 13,000 ft."""
+    found, climb, wanted = mixtures([key], **settings)
+    assert np.isfinite(climb.ratio).tolist() == np.isfinite(climb.areas[0]).tolist() == has_authority
+    assert found[has_authority] == pytest.approx(wanted, rel=1e-8)
+
+
+def test_alpha_is_0_970_at_choking_and_the_approximation_is_within_about_1_5_percent():
+    swept = evaluate(carburetor().case.at(depression=np.linspace(0, 9e4, 500)))
+    assert (swept.array("expansion_factor")[0], round(swept.array("expansion_factor")[-1], 3)) == (1, 0.970)
+    assert round(100 * np.abs(swept.array("approximation_error")).max(), 1) <= 1.6
+    assert np.all(np.diff(swept.array("air_flow")) >= 0)
+
+
+@pytest.mark.parametrize("throat", [95e3, 60e3, 20e3])
+def test_air_flow_is_the_isentropic_nozzles(throat):
+    outcome = solved(
+        "carburetor", total_pressure="100 kPa abs", throat_pressure=f"{throat} Pa abs", total_temperature="300 K",
+        throat_area="1000 mm2", discharge_coefficient=0.9,
+    )  # fmt: skip
+    mach = min(1, math.sqrt(5 * ((1e5 / throat) ** (2 / 7) - 1)))
+    assert outcome.state["air_flow"] == pytest.approx(
+        9e-4 * 1e5 * math.sqrt(1.4 / (R * 300)) * mach / (1 + 0.2 * mach**2) ** 3
+    )
+    assert codes(outcome) == ({"choked"} if mach == 1 else set())
+    check_working(outcome)
+
+
+def test_conditions_from_altitude_and_a_hot_day():
+    state = carburetor(altitude="5000 m", temperature_offset="27 °F").state
+    assert (state["total_pressure"], state["total_temperature"]) == pytest.approx(
+        (54048, 255.676 + 15), rel=2e-5
+    )  # US 1976
+
+
+def test_sizing_the_jet_gives_the_ratio():
+    sized = carburetor(jet_diameter=f"{jet_for(carburetor().state, 0.067)} m")
+    assert sized.state["fuel_air_ratio"] == pytest.approx(0.067)
+    check_working(sized)
+
+
+def test_a_variable_venturi_keeps_more_capacity():
+    fixed, variable = capacities(carburetor().state, ALTITUDES)
+    assert (
+        fixed[0]
+        == variable[0]
+        == pytest.approx(0.68473 * 0.97 * 3 * 0.0254**2 * 101325 / math.sqrt(R * 288.15), rel=1e-5)
+    )
+    assert variable[-1] / fixed[-1] == pytest.approx(math.sqrt(1.225 / 0.4590), rel=1e-3)
+
+
+def test_one_element_cannot_follow_both():
+    with pytest.raises(InputError, match="different part"):
+        read_design(carburetor().state, {"method": "4a", "temperature_method": "4c"})

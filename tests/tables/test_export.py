@@ -1,0 +1,94 @@
+import csv
+from datetime import datetime
+
+import numpy as np
+import pytest
+from python_calamine import CalamineWorkbook
+
+from tests.support import form_for, reading
+from venturi_gui.model.calculators import calculator_named, calculator_names
+from venturi_gui.model.devices import Device, Library
+from venturi_gui.model.display import Display
+from venturi_gui.model.log import Log
+from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Column, Floats, LogEntry, Series, Session, Times
+from venturi_gui.model.uncertainty.budget_form import default_budget
+from venturi_gui.storage.library import change_library
+from venturi_gui.tables.clipboard import as_tab_separated, from_tab_separated
+from venturi_gui.tables.export import export_log
+from venturi_gui.tables.importing import import_table, with_guesses
+from venturi_gui.tables.readings import Choices
+from venturi_gui.tables.table import read_table
+
+NAMES = ["=1+1", "+A", "-B", "@C", "'=D", "Total", "# 4", 'two\nlines, "quoted"', "007", "not given"]
+
+
+def exported(entries, path, system="US"):
+    calculator = calculator_named(entries[0].calculator)
+    log = Log(calculator, Session(log=tuple(entries)))
+    export_log(log, Display(system), default_budget(calculator), path)
+    return log
+
+
+def comes_back_unchanged(log, path):
+    table, calculator = read_table(path), log.calculator
+    columns, questions = with_guesses(table, calculator, Choices())
+    imported = import_table(table, calculator, Choices(columns), Library())  # another laptop, with no library
+    back = Log(calculator, Session(log=tuple(imported.entries())))
+    assert (questions, imported.bad_rows(), len(back)) == ([], [], len(log))
+    for spec in calculator.results:
+        assert back.array(spec.name) == pytest.approx(log.array(spec.name), rel=1e-13, nan_ok=True), spec.name
+    assert back.times().tolist() == log.times().tolist()
+    assert [back.texts(name).tolist() for name in TEXT_COLUMNS] == [log.texts(name).tolist() for name in TEXT_COLUMNS]
+    assert [part.entry.form.devices for part, _ in back] == [part.entry.form.devices for part, _ in log]
+
+
+@pytest.mark.parametrize("ending", [".csv", ".xlsx"])
+def test_a_mixed_log_imports_back_unchanged(tmp_path, ending):
+    change_library(
+        add=[
+            Device(
+                "venturi",
+                "Mine",
+                "S7",
+                values={"pipe_diameter": "2 in", "beta": "0.5", "discharge_coefficient": "0.98"},
+            )
+        ]
+    )
+    when = datetime(2026, 3, 4, 5, 6, 7)
+    series = Series({"differential": Column("Pa", Floats([1234.0, 1.234]))}, Times([when, None]))
+    entries = [
+        reading("A", "North", "first", when, meter="Mine", barometer="28,5 inHg", humidity="0.5 %"),
+        reading("B", inlet_pressure="2 bar gauge", temperature="20 C", fluid="argon", standard_base="0C"),
+        LogEntry("venturi", reading(differential="", elevation="300 m").form, machine="logger", series=series),
+        *(reading(name, note=name) for name in NAMES),
+    ]
+    comes_back_unchanged(exported(entries, tmp_path / f"out{ending}"), tmp_path / f"out{ending}")
+
+
+@pytest.mark.parametrize("ending", [".csv", ".xlsx"])
+@pytest.mark.parametrize("name", calculator_names())
+def test_each_calculators_export_imports_back(tmp_path, name, ending):
+    entry = LogEntry(name, form_for(name, **calculator_named(name).example), UNDATED.replace(day=2, hour=3))
+    comes_back_unchanged(exported([entry], tmp_path / f"out{ending}", "SI"), tmp_path / f"out{ending}")
+
+
+def test_numbers_are_numbers_and_text_is_never_a_formula(tmp_path):
+    entries = [reading(name, meter="1/2", differential="2 inH2O") for name in NAMES[:4]]
+    for name in ("out.csv", "out.xlsx"):
+        exported(entries, tmp_path / name)
+    with (tmp_path / "out.csv").open(encoding="utf-8-sig", newline="") as file:
+        assert [row["machine"] for row in csv.DictReader(file)] == ["'=1+1", "'+A", "'-B", "'@C"]
+    headings, *rows = CalamineWorkbook.from_path(str(tmp_path / "out.xlsx")).get_sheet_by_index(0).to_python()
+    first = dict(zip(headings, rows[0], strict=True))
+    assert [row[0] for row in rows] == NAMES[:4]
+    assert (first["differential (inH2O)"], np.round(first["actual_flow (ACFM)"], 1), first["notices"]) == (
+        2,
+        1.5,
+        "low_reynolds",
+    )
+    assert 0.05 < first["expanded_uncertainty at 95 % (ACFM)"] < 0.2
+
+
+def test_the_clipboard_guards_text_and_not_numbers():
+    text = as_tab_separated([["=A1", "-5", "76\u00a0247"]])
+    assert (text, from_tab_separated(text)) == ("'=A1\t-5\t76247\n", [["=A1", "-5", "76247"]])

@@ -1,0 +1,124 @@
+import re
+
+import pytest
+from PySide6.QtWidgets import QApplication, QPlainTextEdit
+
+from tests.driving import (
+    CONTROL,
+    Key,
+    click,
+    click_cell,
+    fill_in,
+    logged,
+    menu,
+    pick,
+    press,
+    save_and_reopen,
+    type_text,
+)
+from tests.support import pdf_pages
+
+FILE = (
+    "Logger 7\nDatum;Zeit;Druck [kPa];Kanal 2\n"
+    "03/04/2026;08:00;41,3139;14\n03/04/2026;08:01;41,3139;defekt\n03/04/2026;08:02;41,3139;14\n"
+)
+
+
+def settle(dialog):
+    assert not dialog.import_button.isEnabled()
+    assert all(words in dialog.details.toPlainText() for words in ("gauge or absolute", "day or the month first"))
+    pick(dialog.columns.unit_boxes[2], "kPa vac")
+    pick(dialog.dates, "Day first")
+    pick(dialog.columns.meaning_boxes[3], "Differential")
+    assert "add a unit" in dialog.details.toPlainText()
+    pick(dialog.columns.unit_boxes[3], "inH2O")
+    finish(dialog)
+
+
+def finish(dialog):
+    assert "Temperature has no column" in dialog.details.toPlainText()
+    fill_in(dialog.constants, temperature="74", machine="A")
+    assert dialog.summary.text().startswith("2 of 3 rows can be imported. The first gives 67.8 ±")
+    assert 'Line 4: Differential: "defekt" is not a number.' in dialog.details.toPlainText()
+    click(dialog.import_button)
+
+
+def test_the_preview_asks_remembers_and_one_undo_takes_it_back(window, open_window, user, tmp_path):
+    path = tmp_path / "logger.txt"
+    path.write_text(FILE)
+    user.will(path, settle)
+    click(window.log.import_button)
+    assert [(row["time"], row["machine"], row["actual_flow"][:4]) for row in logged(window)] == [
+        ("2026-04-03 08:00:00", "A", "67.8"),
+        ("2026-04-03 08:02:00", "A", "67.8"),
+    ]
+    assert logged(save_and_reopen(window, open_window, user, tmp_path / "plant.venturi")) == logged(window)
+    menu(window, "Edit", "Undo")
+    assert not logged(window)
+    user.will(finish)
+    assert len(logged(open_window(path))) == 2
+
+
+def test_the_header_line_can_be_changed_and_a_bad_file_is_explained(window, user, tmp_path):
+    (tmp_path / "a.csv").write_text(FILE)
+    (tmp_path / "b.csv").write_text("only words")
+
+    def change(dialog):
+        assert dialog.header.text() == "2"
+        type_text(dialog.header, "3")
+        press(Key.Key_Return, widget=dialog.header)
+        assert len(dialog.table.lines) == 2
+
+    def refused(dialog):
+        assert "no row of numbers" in dialog.summary.text()
+        assert not dialog.import_button.isEnabled()
+
+    user.will(change, refused)
+    window.open_file(tmp_path / "a.csv")
+    window.open_file(tmp_path / "b.csv")
+
+
+def test_paste_edit_total_and_export(window, user, tmp_path):
+    window.show_tab("halmi")
+    minutes = [*range(11), *range(30, 41)]
+    QApplication.clipboard().setText("\n".join(["Time\tLevel (ft)", *(f"2026-01-01 10:{m:02}\t1" for m in minutes)]))
+    user.will("Import")
+    press(Key.Key_V, CONTROL, window.log.view)
+    assert len(logged(window)) == 22
+
+    def note(editor):
+        fill_in(editor.panel, note="checked")
+        click(editor.save_button)
+
+    def read_totals(dialog):
+        def gallons():
+            return float(re.search(r"Volume: (.*) gal", dialog.figures.text())[1].replace("\u00a0", ""))
+
+        per_minute = 3.0876 * 1.063487 * 448.831
+        assert gallons() == pytest.approx(20 * per_minute, rel=1e-4)
+        assert "not counted: 20 min" in dialog.figures.text()
+        fill_in(dialog.panel, start="2026-01-01 10:35")
+        assert gallons() == pytest.approx(5 * per_minute, rel=1e-4)
+
+    user.will(note, read_totals, tmp_path / "out.xlsx", "Save as…", tmp_path / "report.pdf")
+    click_cell(window.log.view, 5, 1)
+    click(window.log.edit_button)
+    assert [row["note"] for row in logged(window)][4:7] == ["", "checked", ""]
+    click(window.log.time_button)
+    click(window.log.export_button)
+    assert window.status.text() == f"Exported 22 readings to {tmp_path / 'out.xlsx'}"
+    menu(window, "File", "Print the session report")
+    assert "Flow over time" in " ".join(pdf_pages(tmp_path / "report.pdf"))
+
+
+def test_bad_rows_beyond_the_preview_are_listed_after_the_import(window, user, tmp_path):
+    rows = ["12.2,14,74"] * 5000
+    rows[4000] = "12.2,-1,74"
+    (tmp_path / "long.csv").write_text("\n".join(["Vacuum (inHg),dP (inH2O),T (F)", *rows]))
+
+    def listed(dialog):
+        assert dialog.findChild(QPlainTextEdit).toPlainText().startswith("Line 4002: Differential: must be at least 0")
+
+    user.will("Import", listed)
+    window.open_file(tmp_path / "long.csv")
+    assert window.log.title.text() == "Venturi log (4999)"

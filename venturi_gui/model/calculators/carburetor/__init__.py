@@ -1,0 +1,132 @@
+"""A Venturi carburetor's air and fuel metering."""
+
+from venturi_gui.model import air
+from venturi_gui.model.atmosphere import barometer_condition, barometer_uncertainty
+from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal, Step, Total
+from venturi_gui.model.calculators.carburetor import fields as f
+from venturi_gui.model.calculators.carburetor import flow
+from venturi_gui.model.coefficients import budget_rows
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import refuse
+from venturi_gui.model.fields import Field, State
+from venturi_gui.model.quantities import MASS
+from venturi_gui.model.working import Numerals
+
+CAUTION = "For study and bench work, not for airworthiness."
+
+
+def _validate(values: State) -> None:
+    for spec in (f.TOTAL_PRESSURE, f.TOTAL_TEMPERATURE):
+        if spec.name not in values and "altitude" not in values:
+            raise refuse(spec, "enter it, or the altitude.")
+    if "throat_pressure" not in values and "depression" not in values:
+        raise refuse(f.THROAT_PRESSURE, "enter it, or the depression.")
+    for spec in (f.JET_COEFFICIENT, f.FUEL_DENSITY):
+        if "jet_diameter" in values and spec.name not in values:
+            raise refuse(spec, "enter a value, or clear the jet diameter.")
+
+
+def _working(state: State) -> list[Step]:
+    held = state["held_depression"]
+    n = Numerals(
+        state,
+        p2=state["total_pressure"] - held,
+        x=state["total_pressure"] / (state["total_pressure"] - held),
+        R=air.GAS_CONSTANT,
+    )
+    plain = "{discharge_coefficient} × {throat_area} × √(2 × {fictitious_density} × {held_depression})"
+    exact = (
+        "√({x:10}^(2/7) × ({x:10}^(2/7) − 1)/(2/7 × ({x:10} − 1)))" if held > 1e-7 * state["total_pressure"] else "1"
+    )
+    choked = ", held at its critical value" * bool(held < state["depression"])
+    steps = [
+        n.step(f"Pressure ratio{choked}", "x = P₀/p₂", "{total_pressure}/{p2}", "{x}"),
+        n.step(
+            "Fictitious density", "ρx = p₂/(R T₀)", "{p2}/({R} × {total_temperature})", "{fictitious_density} kg/m³"
+        ),
+        n.step("Expansion factor, with k = (γ − 1)/γ", "α = √(x^k (x^k − 1)/(k (x − 1)))", exact, "{expansion_factor}"),
+        n.step("Air flow", "W = α C A₂ √(2 ρx (P₀ − p₂))", "{expansion_factor} × " + plain, "{air_flow} kg/s"),
+        n.step(
+            "The note's approximation",
+            "0.985 C A₂ √(2 ρx (P₀ − p₂))",
+            "0.985 × " + plain,
+            "{air_flow_approximate} kg/s",
+        ),
+    ]
+    if "jet_diameter" in state and held:
+        fuel = "{jet_coefficient} × π × {jet_diameter}²/4 × √(2 × {fuel_density} × {depression})"
+        steps += [
+            n.step("Fuel flow, with no compensation", "W′ = C′ A₂′ √(2 ρ′ (P₀ − p₂))", fuel, "{fuel_flow} kg/s"),
+            n.step("Fuel-air ratio", "F = W′/W", "{fuel_flow}/{air_flow}", "{fuel_air_ratio}"),
+        ]
+    return steps
+
+
+def _conditions(state: State, display: Display) -> list[tuple[str, str]]:
+    total = " and ".join(display.brief(spec, state[spec.name], 4) for spec in (f.TOTAL_PRESSURE, f.TOTAL_TEMPERATURE))
+    return [("Air at", total), *barometer_condition(state, display)]
+
+
+CALCULATOR = Calculator(
+    name="carburetor",
+    title="Carburetor",
+    inputs=f.INPUTS,
+    results=f.RESULTS,
+    headline="air_flow",
+    main_input="depression",
+    derive=flow.derive,
+    compute=flow.compute,
+    validate=_validate,
+    alternatives=(("throat_pressure", "depression"),),
+    refusals=(
+        Refusal(
+            f.THROAT_PRESSURE,
+            lambda s: s["depression"] < 0,
+            lambda s, d: f"cannot be above the total pressure, {d.brief(f.THROAT_PRESSURE, s['total_pressure'])}.",
+        ),
+        Refusal(
+            f.DEPRESSION,
+            lambda s: s["throat_pressure"] <= 0,
+            lambda s, d: f"must be less than the total pressure, {d.brief(f.DEPRESSION, s['total_pressure'], 4)}.",
+        ),
+    ),
+    notices=(
+        NoticeRule(
+            "choked",
+            "Choked",
+            lambda s: s["held_depression"] < s["depression"],
+            lambda s, d: (
+                f"The throat is sonic at a depression of {d.brief(f.DEPRESSION, s['held_depression'], 3)}. The air "
+                "flow is held there, while the fuel flow still follows the depression."
+            ),
+        ),
+    ),
+    working=_working,
+    conditions=_conditions,
+    report_conditions=("Barometer",),
+    totals=(Total("air_flow", Field("air", "Air", MASS)), Total("fuel_flow", Field("fuel", "Fuel", MASS))),
+    budget=budget_rows(
+        ("discharge_coefficient", "Estimate", "3 %"),
+        ("throat_area", "Machining", "1 %"),
+        ("depression", "Water manometer", "0.1 inH2O"),
+        ("total_pressure", "Gauge", "0.1 inHg"),
+        ("total_temperature", "Thermometer", "2 °F"),
+        ("barometer", "Barometer", ""),
+    ),
+    stated={"barometer": barometer_uncertainty},
+    example={
+        "altitude": "0 ft",
+        "depression": "12 inH2O",
+        "throat_area": "3 in²",
+        "discharge_coefficient": "0.97",
+        "jet_diameter": "0.12 in",
+        "jet_coefficient": "0.8",
+        "fuel_density": "6 lb/gal",
+    },
+    method=(
+        "Air flow is W = α C A₂ √(2 ρx (P₀ − p₂)), from the total pressure and temperature, and is held once the "
+        "throat is sonic. The compensation methods use the note's own approximation, α = 0.985, and its ideal "
+        f"restrictions. {CAUTION}"
+    ),
+    sources=("E. W. Otto, Analysis of Altitude Compensation Systems, NACA Technical Note 1874 (1949).",),
+)

@@ -1,0 +1,223 @@
+"""The log as CSV or XLSX, in a form that imports back unchanged."""
+
+import csv
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from venturi_gui.files import FileError, replacing
+from venturi_gui.model.devices import Device
+from venturi_gui.model.display import Display
+from venturi_gui.model.entries import is_numeric
+from venturi_gui.model.errors import InputError, ParseError
+from venturi_gui.model.fields import DeviceChoice, Input, Result
+from venturi_gui.model.log import Evaluated, Log
+from venturi_gui.model.log_columns import format_time
+from venturi_gui.model.numbers import split_number
+from venturi_gui.model.progress import Progress, no_progress, part_of
+from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Form
+from venturi_gui.model.uncertainty.budget_form import read_coverage
+from venturi_gui.model.units import Unit
+from venturi_gui.tables.clipboard import guard
+from venturi_gui.tables.meanings import DEFINITION
+from venturi_gui.tables.readings import NOT_GIVEN
+
+KINDS = {".xlsx": "Excel workbook", ".csv": "CSV"}
+_EXCEL_ROWS = 1_048_575
+_ROWS_AT_ONCE = 5000
+
+Cell = str | float | datetime | None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Columns by heading. Numbers are float arrays, NaN for an empty cell; all else are arrays of objects."""
+
+    columns: dict[str, np.ndarray]
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def rows(self, progress: Progress) -> Iterator[tuple[Cell, ...]]:
+        for start in range(0, len(self), _ROWS_AT_ONCE):
+            progress(start / len(self))
+            parts = (column[start : start + _ROWS_AT_ONCE].tolist() for column in self.columns.values())
+            yield from zip(*([None if cell != cell else cell for cell in part] for part in parts), strict=True)
+
+
+def _heading(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def _each_row(log: Log, value_of: Any) -> np.ndarray:
+    """An array of objects, from one value for each entry."""
+    values = np.empty(len(log.parts), dtype=object)
+    values[:] = [value_of(part) for part in log.parts]
+    return np.repeat(values, np.diff(log.starts))
+
+
+def log_sheet(log: Log, display: Display, budget: Form, progress: Progress = no_progress) -> Sheet:
+    calculator, columns = log.calculator, dict[str, np.ndarray]()
+    if not np.isnat(times := log.times()).all():
+        columns["time"] = times.astype(object)
+    columns |= {name: texts for name in TEXT_COLUMNS if (texts := log.texts(name)).any()}
+    definitions: dict[str, np.ndarray] = {}
+    for spec in calculator.inputs:
+        if not any(spec.name in part.entry.form.inputs or spec.name in _series_columns(part) for part in log.parts):
+            continue
+        if isinstance(spec, DeviceChoice):
+            columns[spec.name], definitions[spec.name + DEFINITION] = _devices(log, spec)
+        elif is_numeric(spec):
+            unit, numbers = _numbers(log, spec, display)
+            columns[_heading(spec.name, unit.symbol)] = numbers
+        else:
+            columns[spec.name] = _each_row(
+                log, lambda part, name=spec.name: part.entry.form.inputs.get(name, NOT_GIVEN)
+            )
+    shown = display.at(log.array("barometer"))
+    for result in calculator.results:
+        name = f"{result.name}_result" if result.name in calculator.input else result.name
+        columns[_heading(name, display.unit(result).symbol)] = _results(log, result, shown)
+        if result.name == calculator.headline:
+            columns |= _uncertainty(log, result, display, budget, progress)
+    if "standard_base" in calculator.input and "standard_base" not in columns:
+        columns["standard_base"] = _each_row(log, lambda part: calculator.input["standard_base"].default)
+    columns["notices"] = np.concatenate([np.empty(0, object), *map(_notices, log.parts)])
+    return Sheet(columns | definitions)
+
+
+def _series_columns(part: Evaluated) -> dict:
+    return part.entry.series.columns if part.entry.series else {}
+
+
+def _devices(log: Log, spec: DeviceChoice) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's device by name, and the device itself once, at its first row."""
+    called: dict[bytes, str] = {}
+    names, definitions = np.full(len(log), NOT_GIVEN, dtype=object), np.full(len(log), None, dtype=object)
+    for part, start in zip(log.parts, log.starts, strict=False):
+        device: Device | None = part.entry.form.devices.get(spec.name)
+        if device:
+            key = msgspec.json.encode(device)
+            if key not in called:
+                # Two editions of one meter need different names.
+                called[key] = (
+                    device.name if device.name not in called.values() else f"{device.name} [{len(called) + 1}]"
+                )
+                definitions[start] = msgspec.json.encode((called[key], device)).decode()
+            names[start : start + part.entry.length] = called[key]
+    return names, definitions
+
+
+def _as_typed(part: Evaluated, spec: Input) -> tuple[Any, Unit | None]:
+    """An entry's numbers in their own unit, or the text that stands for them."""
+    entry = part.entry.form.inputs.get(spec.name, NOT_GIVEN)
+    try:
+        if column := _series_columns(part).get(spec.name):
+            return column.values.array, spec.quantity.unit(column.unit)
+        return split_number(entry)[0], spec.quantity.parse(entry)[1]
+    except ParseError:
+        return entry, None
+
+
+def _numbers(log: Log, spec: Input, display: Display) -> tuple[Unit, np.ndarray]:
+    """In the unit they were given in, if that is one unit; otherwise in the unit shown."""
+    typed = [_as_typed(part, spec) for part in log.parts]
+    units = {unit for _, unit in typed if unit}
+    unit = units.pop() if len(units) == 1 else display.unit(spec)
+    if unit.reference == "vac" and (log.array(spec.name) > log.array("barometer")).any():
+        unit = next(other for other in spec.quantity.units if other.scale == unit.scale and other.reference == "gauge")
+    arrays = []
+    for part, (value, own) in zip(log.parts, typed, strict=True):
+        if own and own != unit:
+            value = Display(chosen={spec.name: unit.symbol}, barometer=part.array("barometer")).convert(
+                spec, part.array(spec.name)
+            )
+        arrays.append(np.full(part.entry.length, value, dtype=float if own else object))
+    return unit, np.concatenate(arrays)
+
+
+def _results(log: Log, spec: Result, display: Display) -> np.ndarray:
+    values = log.array(spec.name)
+    if spec.words:
+        return np.array([*spec.words, None], dtype=object)[np.nan_to_num(values, nan=len(spec.words)).astype(int)]
+    return np.where(np.isfinite(values), display.convert(spec, values), np.nan)
+
+
+def _uncertainty(log: Log, spec: Result, display: Display, budget: Form, progress: Progress) -> dict[str, np.ndarray]:
+    unit = display.difference_unit(spec)
+    try:
+        heading = _heading(f"expanded_uncertainty at {read_coverage(budget)}", unit.symbol)
+    except InputError:
+        return {}
+    return {heading: log.uncertainties(budget, progress) / unit.scale}
+
+
+def _notices(part: Evaluated) -> np.ndarray:
+    texts = np.full(part.entry.length, "", dtype=object)
+    for rule, rows in part.outcome.flagged if part.outcome else ():
+        texts[np.atleast_1d(rows)] += f"; {rule.code}"
+    for row in np.flatnonzero(~np.atleast_1d(part.outcome.valid)) if part.outcome else range(len(texts)):
+        texts[row] = f"; no result: {part.fault(int(row))}"
+    shared = {text: text[2:] for text in set(texts)}
+    return np.array([shared[text] for text in texts], dtype=object)
+
+
+def export_log(log: Log, display: Display, budget: Form, path: Path, progress: Progress = no_progress) -> None:
+    check_ending(path)
+    write_sheet(log_sheet(log, display, budget, part_of(progress, 0, 0.3)), path, part_of(progress, 0.3, 1))
+
+
+def check_ending(path: Path) -> None:
+    if path.suffix.lower() not in KINDS:
+        raise FileError(f"Cannot save {path}: the name must end in {' or '.join(KINDS)}.")
+
+
+def write_sheet(sheet: Sheet, path: Path, progress: Progress = no_progress) -> None:
+    is_excel = path.suffix.lower() == ".xlsx"
+    if is_excel and len(sheet) > _EXCEL_ROWS:
+        raise FileError(f"Cannot save {path}: Excel holds {_EXCEL_ROWS} rows. Save it as CSV.")
+    with replacing(path) as temporary:
+        (_write_xlsx if is_excel else _write_csv)(sheet, temporary, progress)
+
+
+def _write_csv(sheet: Sheet, path: Path, progress: Progress) -> None:
+    def text(cell: Cell) -> Cell:
+        return guard(cell) if isinstance(cell, str) else format_time(cell) if isinstance(cell, datetime) else cell
+
+    with path.open("w", encoding="utf-8-sig", newline="") as file:  # Excel needs the mark to read UTF-8
+        writer = csv.writer(file)
+        writer.writerow(sheet.columns)
+        writer.writerows(map(text, row) for row in sheet.rows(progress))
+
+
+def _write_xlsx(sheet: Sheet, path: Path, progress: Progress) -> None:
+    import xlsxwriter
+    from xlsxwriter.exceptions import FileCreateError
+
+    try:
+        with xlsxwriter.Workbook(str(path), {"constant_memory": True}) as book:
+            page, bold = book.add_worksheet("Readings"), book.add_format({"bold": True})
+            stamp = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
+            page.freeze_panes(1, 0)
+            for at, heading in enumerate(sheet.columns):
+                page.set_column(at, at, 19 if heading == "time" else len(heading) + 2)
+                page.write_string(0, at, heading, bold)
+            for line, row in enumerate(sheet.rows(progress), start=1):
+                for at, cell in enumerate(row):
+                    if isinstance(cell, datetime):
+                        dated = cell.year != UNDATED.year
+                        page.write_datetime(line, at, cell, stamp) if dated else page.write_string(
+                            line, at, format_time(cell)
+                        )
+                    elif isinstance(cell, str):
+                        # Never a formula. Only an apostrophe that an import would take off needs a guard.
+                        page.write_string(line, at, guard(cell) if cell.startswith("'") else cell)
+                    elif cell is not None:
+                        page.write_number(line, at, cell)
+    except FileCreateError as error:
+        raise error.args[0] from None

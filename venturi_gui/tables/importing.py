@@ -1,0 +1,220 @@
+"""A table's rows as log entries, with each bad row set aside with its reason."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+
+import msgspec
+import numpy as np
+from msgspec.structs import replace
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.case import read_case
+from venturi_gui.model.devices import Device, Library
+from venturi_gui.model.entries import fill_form, is_numeric
+from venturi_gui.model.errors import InputError, VenturiError, quoted
+from venturi_gui.model.fields import DeviceChoice
+from venturi_gui.model.log_edits import as_typed
+from venturi_gui.model.outcome import Outcome, evaluate
+from venturi_gui.model.progress import Progress, no_progress, part_of
+from venturi_gui.model.session import LONGEST_TEXT, TEXT_COLUMNS, Column, Floats, Form, LogEntry, Series, Texts, Times
+from venturi_gui.tables.cells import plain
+from venturi_gui.tables.clipboard import unguard
+from venturi_gui.tables.meanings import DEFINITION, guess_meanings
+from venturi_gui.tables.questions import Question, Unsettled
+from venturi_gui.tables.readings import NOT_GIVEN, Choices, Readings
+from venturi_gui.tables.table import Table
+
+MOST_GROUPS = 2000
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Rows that share their devices and choices, and so calculate as one array."""
+
+    rows: np.ndarray
+    entry: LogEntry
+    outcome: Outcome
+
+
+@dataclass
+class Imported:
+    table: Table
+    batches: list[Batch] = field(default_factory=list)
+    faults: dict[int, str] = field(default_factory=dict)
+    """By row, for rows that could not be read. Rows that a calculator refuses are in the batches."""
+    remarks: list[str] = field(default_factory=list)
+    units: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def good_count(self) -> int:
+        return sum(int(np.count_nonzero(_valid(batch))) for batch in self.batches)
+
+    def bad_rows(self, most: int | None = None) -> list[tuple[int, str]]:
+        """Line and reason, in the file's order."""
+
+        def refused(batch: Batch) -> Iterator[tuple[int, str]]:
+            for at in np.flatnonzero(~_valid(batch))[:most]:
+                yield int(batch.rows[at]), str(batch.outcome.problems(row=at)[0])
+
+        found = sorted([*self.faults.items(), *(pair for batch in self.batches for pair in refused(batch))])
+        return [(int(self.table.lines[row]), reason) for row, reason in found[:most]]
+
+    def entries(self) -> list[LogEntry]:
+        """The good rows."""
+        entries = []
+        for batch in self.batches:
+            valid, series = _valid(batch), batch.entry.series
+            if series and valid.any():
+                entry = batch.entry if valid.all() else replace(batch.entry, series=series.take(valid))
+                entries.append(entry if entry.length > 1 else as_typed(entry, 0))
+        return entries
+
+
+def _valid(batch: Batch) -> np.ndarray:
+    return np.broadcast_to(batch.outcome.valid, batch.rows.shape)
+
+
+def with_guesses(table: Table, calculator: Calculator, choices: Choices) -> tuple[dict[str, int], list[Question]]:
+    """The columns that the user named, and guesses for what neither those nor a constant settles."""
+    settled = {*choices.columns, *choices.constants.inputs}
+    guessed, questions = guess_meanings(table, calculator, settled, {*choices.columns.values(), *choices.ignored})
+    return {**guessed, **choices.columns}, questions
+
+
+def import_table(
+    table: Table,
+    calculator: Calculator,
+    choices: Choices,
+    library: Library,
+    progress: Progress = no_progress,
+    limit: int | None = None,
+) -> Imported:
+    """`choices.columns` must be complete. `limit` is for a preview. Raises Unsettled or InputError."""
+    readings = Readings(table, calculator, choices, limit, part_of(progress, 0, 0.7))
+    imported = Imported(table, faults=readings.faults, remarks=readings.remarks, units=readings.units)
+    names = {name: _texts(table, at, readings.count) for name, at in choices.columns.items() if name in TEXT_COLUMNS}
+    worded = {
+        name: _texts(table, at, readings.count)
+        for name, at in choices.columns.items()
+        if name in calculator.input and name != "date" and not is_numeric(calculator.input[name])
+    }
+    constants = choices.constants.with_inputs(dict.fromkeys([*TEXT_COLUMNS, *readings.numbers], ""))
+    constants = replace(constants, devices={n: d for n, d in constants.devices.items() if n not in worded})
+    find_device = _device_finder(table, calculator, choices, library)
+    groups, failures = _groups(readings, worded), []
+    for number, rows in enumerate(groups):
+        progress(0.7 + 0.3 * number / len(groups))
+        first = int(rows[0])
+        index = slice(first, first + len(rows)) if rows[-1] - first + 1 == len(rows) else rows  # a slice shares memory
+        columns = {
+            name: Column(readings.units[name], Floats(values[index]))
+            for name, values in readings.numbers.items()
+            if not np.isnan(values[first])
+        }
+        try:
+            form = _form(calculator, constants, {name: texts[first] for name, texts in worded.items()}, find_device)
+            outcome = evaluate(read_case(calculator, form, columns))
+            if not columns:
+                raise (
+                    InputError(*outcome.problems()) if not outcome.valid else VenturiError("No column holds a reading.")
+                )
+        except VenturiError as error:
+            failures.append(error)
+            imported.faults |= dict.fromkeys(rows.tolist(), str(error))
+            continue
+        times = None if readings.times is None else Times(readings.times[index])
+        series = Series(columns, times, {name: Texts(texts[index]) for name, texts in names.items()})
+        machine, area, note = (choices.constants.inputs.get(name, "") for name in TEXT_COLUMNS)
+        imported.batches.append(
+            Batch(rows, LogEntry(calculator.name, form, None, machine, area, note, table.name, series), outcome)
+        )
+    if failures and not imported.batches:
+        raise _explained(failures[0], calculator, choices)
+    _check_constants(imported, choices)
+    return imported
+
+
+def _explained(error: VenturiError, calculator: Calculator, choices: Choices) -> VenturiError:
+    """An input that nothing supplies is a question, not a fault of every row."""
+    problems = error.problems if isinstance(error, InputError) else ()
+    missing = [
+        p
+        for p in problems
+        if p.name not in (*choices.columns, *choices.constants.inputs) and p.reason.startswith("enter")
+    ]
+    questions = [Question("constant", f"{p.label} has no column: {p.reason}", p.name) for p in missing]
+    return Unsettled(*questions) if questions and len(missing) == len(problems) else error
+
+
+def _check_constants(imported: Imported, choices: Choices) -> None:
+    """A constant that refuses every row is the constant's fault."""
+    if imported.batches and not imported.good_count:
+        problems = imported.batches[0].outcome.problems()
+        if problems[0].name in choices.constants.inputs.keys() - choices.columns.keys():
+            raise InputError(*problems)
+
+
+def _texts(table: Table, at: int, count: int) -> np.ndarray:
+    shared: dict[str, str] = {}
+    cells = (unguard(plain(cell))[:LONGEST_TEXT] for cell in islice(table.columns[at].cells(), count))
+    return np.array([shared.setdefault(cell, cell) for cell in cells], dtype=object)
+
+
+def _groups(readings: Readings, worded: dict[str, np.ndarray]) -> list[np.ndarray]:
+    """Readable rows in runs that are alike in their words and in which inputs they give."""
+    readable = np.ones(readings.count, dtype=bool)
+    readable[list(readings.faults)] = False
+    rows, kinds = np.flatnonzero(readable), np.zeros(readings.count, dtype=np.int64)
+    absent = [gaps for values in readings.numbers.values() if (gaps := np.isnan(values))[rows].any()]
+    for column in (*worded.values(), *absent):
+        codes: dict[object, int] = {}
+        kinds = np.array(
+            [codes.setdefault(pair, len(codes)) for pair in zip(kinds.tolist(), column.tolist(), strict=True)]
+        )
+    if np.count_nonzero(np.diff(kinds[rows])) >= MOST_GROUPS:  # too many runs: gather like rows, out of order
+        rows = rows[np.argsort(kinds[rows], kind="stable")]
+    groups = np.split(rows, np.flatnonzero(np.diff(kinds[rows])) + 1) if len(rows) else []
+    if len(groups) > MOST_GROUPS:
+        raise VenturiError(
+            f"The rows name more than {MOST_GROUPS} different devices or choices. Check each column's meaning."
+        )
+    return groups
+
+
+def _form(
+    calculator: Calculator, constants: Form, words: dict[str, str], find_device: Callable[[DeviceChoice, str], Device]
+) -> Form:
+    form = constants
+    for name, text in words.items():
+        spec = calculator.input[name]
+        if not text:
+            raise VenturiError(f"{spec.label}: the cell is empty.")
+        if text != NOT_GIVEN:
+            form = (
+                form.with_device(name, find_device(spec, text))
+                if isinstance(spec, DeviceChoice)
+                else form.with_inputs({name: text})
+            )
+    return form
+
+
+def _device_finder(
+    table: Table, calculator: Calculator, choices: Choices, library: Library
+) -> Callable[[DeviceChoice, str], Device]:
+    """By name: an export's own copy first, so that it reads the same on another laptop, and then the library."""
+    exported: dict[tuple[str, str], Device] = {}
+    for name, at in choices.columns.items():
+        for cell in {plain(cell) for cell in table.columns[at].cells()} - {""} if name.endswith(DEFINITION) else ():
+            try:
+                called, device = msgspec.json.decode(cell, type=tuple[str, Device])
+            except (msgspec.DecodeError, RecursionError):
+                raise VenturiError(
+                    f"Column {quoted(table.columns[at].header)} is damaged. Delete it to use the library."
+                ) from None
+            exported[name.removesuffix(DEFINITION), called] = device
+
+    def find(spec: DeviceChoice, text: str) -> Device:
+        return exported.get((spec.name, text)) or fill_form([spec], {spec.name: text}, library).devices[spec.name]
+
+    return find

@@ -1,0 +1,107 @@
+"""Where a table stands in a file: its header, its units and its first row of readings."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from venturi_gui.model.errors import VenturiError
+from venturi_gui.tables.cells import is_mark, is_value, plain
+from venturi_gui.tables.clipboard import unguard
+from venturi_gui.tables.headers import bare_unit, is_unit, split_header, unit_from_preamble
+from venturi_gui.tables.limits import MOST_COLUMNS, SAMPLE_ROWS
+from venturi_gui.tables.text_source import NumberedRow
+
+NO_HEADER = 0
+_USUAL_WORDS = re.compile(r"(?i)time|dat[eu]|zeit|press|druck|temp|diff|vac|flow|head|level|meter|machine|\b[dΔ]p\b")
+
+
+@dataclass(frozen=True)
+class Layout:
+    header_line: int
+    first_line: int
+    headers: tuple[str, ...]
+    units: tuple[str, ...]
+    value_columns: tuple[int, ...]
+    """Those that hold numbers or times."""
+
+
+def find_layout(sample: list[NumberedRow], header_line: int | None = None) -> Layout:
+    rows = [(line, [cell.strip() for cell in cells]) for line, cells in sample]
+    rows = [(line, cells) for line, cells in rows if any(cells)]
+    if max((len(cells) for _, cells in rows), default=0) > MOST_COLUMNS:
+        raise VenturiError(f"it has more than the limit of {MOST_COLUMNS} columns.")
+    body = [row for row in rows if header_line is None or row[0] > header_line]
+    patterns = [tuple(at for at, cell in enumerate(cells) if is_value(cell)) for _, cells in body]
+    if not any(patterns):
+        raise VenturiError(f"no row of numbers was found in its first {SAMPLE_ROWS} lines.")
+    # The readings are the rows of one pattern that hold the most values; on a tie, the later ones.
+    counts = Counter(reversed(patterns))
+    value_columns = max(counts, key=lambda pattern: counts[pattern] * len(pattern) ** 2)
+    last, typical = next(
+        row for row, pattern in zip(body[::-1], patterns[::-1], strict=True) if pattern == value_columns
+    )
+    if header_line is None:
+        header_line = _header_line([row for row in rows if row[0] < last], value_columns, typical)
+    header = next((cells for line, cells in rows if line == header_line), None)
+    if header is None:
+        if header_line != NO_HEADER:
+            raise VenturiError(f"line {header_line} is empty, so it cannot be the header.")
+        first = next(
+            line for (line, cells) in body if any(is_value(cell) for cell in cells) and len(cells) >= len(typical) - 1
+        )
+        width = max(len(cells) for line, cells in body if line >= first)
+        return Layout(NO_HEADER, first, tuple(f"Column {at + 1}" for at in range(width)), ("",) * width, value_columns)
+    return _under_header(header_line, header, rows, value_columns)
+
+
+def _is_unit_row(cells: list[str]) -> bool:
+    filled = [unit for cell in cells if (unit := bare_unit(cell))]
+    units = [cell for cell in filled if is_unit(cell)]
+    # "T" and "p" are names as often as units.
+    return (
+        bool(units)
+        and 3 * len(units) >= len(filled)
+        and not any(map(is_value, filled))
+        and (len(units) == len(filled) or any(len(unit) > 1 for unit in units))
+    )
+
+
+def _header_line(rows: list[NumberedRow], value_columns: tuple[int, ...], typical: list[str]) -> int:
+    """The line that names the most columns, in the most usual words. Of equals, the last; of repeats, the first."""
+    filled = [at for at, cell in enumerate(typical) if cell]
+    best, best_score, best_cells = NO_HEADER, (0, 0), None
+    for line, cells in rows:
+        names = [
+            at for at in filled if at < len(cells) and cells[at] and not is_value(cells[at]) and not is_mark(cells[at])
+        ]
+        named_values = len(set(names) & set(value_columns))
+        if (
+            2 * named_values <= len(value_columns) - (len(value_columns) > 2)
+            or (best and _is_unit_row(cells))
+            or cells == best_cells
+        ):
+            continue
+        score = len(names), sum(bool(_USUAL_WORDS.search(cells[at])) + bool(split_header(cells[at])[1]) for at in names)
+        if score >= best_score:
+            best, best_score, best_cells = line, score, cells
+    return best
+
+
+def _under_header(line: int, header: list[str], rows: list[NumberedRow], value_columns: tuple[int, ...]) -> Layout:
+    headers = [unguard(plain(cell)) for cell in header]
+    headers[0] = re.sub(r"^(#|//)\s*(?=\w)", "", headers[0])
+    headers += [""] * (max(value_columns) + 1 - len(headers) if not all(headers) else 0)
+    units = [split_header(text)[1] for text in headers]
+    first, below = line + 1, [row for row in rows if row[0] > line]
+    for at, (number, cells) in enumerate(below[:3]):
+        if any(is_value(cell) for cell in cells) or all(is_mark(cell) or not cell for cell in cells):
+            break
+        if _is_unit_row(cells):
+            padded = [*map(bare_unit, cells), *[""] * len(headers)]
+            units = [padded[column] or unit for column, unit in enumerate(units)]
+        elif not at or first != number:
+            break  # other words belong to the header only when they follow its units directly
+        first = number + 1
+    preamble = [cells for number, cells in rows if number < line]
+    units = [unit or unit_from_preamble(headers[at], at, preamble) for at, unit in enumerate(units)]
+    return Layout(line, first, tuple(headers), tuple(units), tuple(at for at in value_columns if at < len(headers)))

@@ -1,0 +1,154 @@
+"""Which input each column holds, and in what unit."""
+
+import re
+from collections.abc import Collection
+from functools import cache
+
+import numpy as np
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.devices import name_key
+from venturi_gui.model.entries import is_numeric
+from venturi_gui.model.errors import ParseError, quoted
+from venturi_gui.model.fields import DeviceChoice, Input
+from venturi_gui.model.fields import Table as TableInput
+from venturi_gui.model.quantities import DURATION, PERCENTAGE
+from venturi_gui.model.session import TEXT_COLUMNS
+from venturi_gui.model.units import Quantity, Unit, normalise
+from venturi_gui.tables.cells import STAMP, is_stamp
+from venturi_gui.tables.headers import split_header
+from venturi_gui.tables.questions import Question, Unsettled
+from venturi_gui.tables.table import Table, TextColumn
+
+DEFINITION = "_definition"
+"""Ends the name of a column in which an export keeps a device whole."""
+ELAPSED = Input("time", "Time", Quantity("time", (*DURATION.units, Unit("ms", 1e-3)), "s", "s"))
+_FRACTION = Unit("fraction", 1.0)
+
+_TEMPERATURE = r"temp\w*|^t ?[01]?$"
+# Words that give a column away when it is the only one that has them.
+_WORDS = {
+    "differential": r"diff\w*|dp|Δ ?p|delta ?p|pressure drop|wirkdruck",
+    "inlet_pressure": r"vac(uum)?|inlet( \w+)? (p|pres\w*)|upstream|line pres\w*"
+    r"|^p ?(1|in)$|^(abs\w* |gauge |static )?(pres\w*|druck)( abs\w*)?$",
+    "outlet_pressure": r"outlet( \w+)? (p|pres\w*)|downstream|^p ?(2|out)$",
+    "gas_pressure": r"(gas|supply|line|inlet) pres\w*|^(pres\w*|druck|p)$",
+    "temperature": _TEMPERATURE,
+    "total_temperature": _TEMPERATURE,
+    "barometer": r"baro\w*|atm\w* pres\w*|luftdruck",
+    "humidity": r"humid\w*|rh|\w*feuchte",
+    "elevation": r"altitude",
+    "head": r"level|depth|stage|füllstand|pegel",
+    "meter": r"^venturi$",
+    "machine": r"machine( \w+)?|maschine|equipment",
+    "area": r"^(department|location|bereich)$",
+    "note": r"notes|comments?|remarks?|bemerkung\w*",
+}
+_REFERENCE_WORDS = {"abs": r"abs|absolute?", "vac": r"vac|vacuum|vakuum", "gauge": r"gauge|gage"}
+
+
+@cache
+def meanings_of(calculator: Calculator) -> dict[str, str]:
+    """Labels by name of all that a column can be."""
+    inputs = [spec for spec in calculator.inputs if not isinstance(spec, TableInput) and spec.name != "date"]
+    inputs.sort(key=lambda spec: not spec.logged)
+    return {
+        "time": "Time, or date and time",
+        "date": "Date",
+        **{name: name.capitalize() for name in TEXT_COLUMNS},
+        **{spec.name: spec.label for spec in inputs},
+        **{spec.name + DEFINITION: f"{spec.label}, as exported" for spec in inputs if isinstance(spec, DeviceChoice)},
+    }
+
+
+def _name(column: TextColumn) -> str:
+    return name_key(re.sub(r"[.:,()\[\]]", " ", split_header(column.header)[0]))
+
+
+def guess_meanings(
+    table: Table, calculator: Calculator, settled: Collection[str], used: Collection[int]
+) -> tuple[dict[str, int], list[Question]]:
+    """Columns for the meanings not `settled`, from those not `used`. A tie is a question."""
+    found: dict[str, int] = {}
+    questions = []
+    results = {name_key(name) for spec in calculator.results for name in (spec.name, f"{spec.name} result")} - {
+        *map(name_key, calculator.input)
+    }
+    free = {at: c for at, c in enumerate(table.columns) if at not in used and _name(c) not in results}
+    labels = meanings_of(calculator)
+
+    def take(name: str, candidates: list[int]) -> None:
+        if len(candidates) > 1 and name in calculator.input:
+            headers = " and ".join(quoted(table.columns[at].header) for at in candidates[:3])
+            questions.append(Question("column", f"{labels[name]} could be in {headers}.", name))
+        elif candidates:
+            found[name] = candidates[0]
+            del free[candidates[0]]
+
+    def open_names() -> list[str]:
+        return [name for name in labels if name not in (*settled, *found, *(q.name for q in questions), "time", "date")]
+
+    for name in open_names():
+        keys = (name_key(name), name_key(labels[name]))
+        take(name, [at for at, column in free.items() if _name(column) in keys or name_key(column.header) in keys])
+    # A column named for an input that has been given otherwise is not free to be something else.
+    free = {
+        at: column
+        for at, column in free.items()
+        if _name(column) not in map(name_key, calculator.input.keys() - {"date"})
+    }
+    for name in ("time", "date"):
+        take(name, [] if name in settled else [at for at, column in free.items() if _time_kind(column) == name][:1])
+    for name in sorted(set(open_names()) & _WORDS.keys(), key=lambda name: (name == "inlet_pressure", name)):
+        pattern, spec = re.compile(rf"(?<!\w)(?:{_WORDS[name]})(?!\w)", re.IGNORECASE), calculator.input.get(name)
+        take(
+            name,
+            [
+                at
+                for at, column in free.items()
+                if pattern.search(_name(column)) and column.sample(1) and _could_hold(column, spec)
+            ],
+        )
+    return found, questions
+
+
+def _time_kind(column: TextColumn) -> str:
+    sample = column.sample(20)
+    stamps = [match for cell in sample if is_stamp(cell) and (match := STAMP.fullmatch(cell))]
+    if 2 * len(stamps) > len(sample):
+        return "time" if any(match["clock"] for match in stamps) else "date"
+    is_elapsed = re.search(r"time|elapsed|zeit|^t$", _name(column)) and ELAPSED.quantity.find(column.unit)
+    return "time" if is_elapsed or (_name(column) == "time" and not sample) else ""
+
+
+def _could_hold(column: TextColumn, spec: Input | None) -> bool:
+    if spec is None or not is_numeric(spec) or not column.unit:
+        return True
+    return any(quantity and quantity.find(column.unit) for quantity in (spec.quantity, spec.quantity.difference))
+
+
+def column_unit(spec: Input, column: TextColumn, values: np.ndarray, spelling: str, chosen: bool) -> tuple[Unit, str]:
+    """The unit of a column's numbers, and a remark if that took reasoning. Raises Unsettled.
+
+    `chosen` says that `spelling` is the user's and not the file's.
+    """
+    quantity, where = spec.quantity, f"{spec.label}, in column {quoted(column.header)}"
+    finite = values[np.isfinite(values)]
+    if quantity is PERCENTAGE and normalise(spelling) == _FRACTION.symbol:
+        return _FRACTION, ""
+    if quantity is PERCENTAGE and not chosen and spec.name == "humidity" and len(finite) and 0 < finite.max() <= 1:
+        raise Unsettled(Question("unit", f"{where}: no value is over 1, so they may be % or a fraction.", spec.name))
+    unit, remark = quantity.find(spelling), ""
+    if quantity.is_level and quantity.difference:
+        negative = bool((finite < 0).sum() > 0.9 * (finite != 0).sum())
+        words = " ".join(re.split(r"[\W_]+", column.header))
+        named = [word for word, pattern in _REFERENCE_WORDS.items() if re.search(rf"(?i)\b({pattern})\b", words)]
+        if unit is None and quantity.difference.find(spelling) and (len(named) == 1 or negative):
+            unit = quantity.find(f"{spelling} {named[0] if len(named) == 1 else 'vac'}")
+        if unit and unit.reference == "vac" and negative:
+            unit = next(other for other in quantity.units if other.scale == unit.scale and other.reference == "gauge")
+            remark = f"{where}: the values are negative, so they are read as {unit.symbol}."
+    try:
+        return unit or quantity.unit(spelling), remark
+    except ParseError as error:
+        raise Unsettled(Question("unit", f"{where}: {error}", spec.name)) from None

@@ -1,0 +1,137 @@
+"""A column of text as numbers. The decimal mark matters only to cells such as "1,234", and is never guessed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import msgspec
+import numpy as np
+
+from venturi_gui.model.errors import ParseError, quoted
+from venturi_gui.model.numbers import split_number
+from venturi_gui.tables.cells import EXACT
+from venturi_gui.tables.questions import Question, Unsettled
+from venturi_gui.tables.table import Table, TextColumn
+from venturi_gui.tables.text_source import SEPARATOR
+
+MARKS = {"point": ".", "comma": ","}
+_OTHER = {".": ",", ",": "."}
+_FLOATS = msgspec.json.Decoder(list[float])
+_EITHER = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,]|[eE][-+\d])")
+
+
+def _evidence(mark: str) -> re.Pattern[str]:
+    """Matches a whole number that only makes sense with `mark` as its decimal mark."""
+    m, other = re.escape(mark), re.escape(_OTHER[mark])
+    forms = (
+        rf"\d*{m}(?:\d{{1,2}}|\d{{4,}})",
+        rf"(?:0|\d{{4,}})?{m}\d{{3}}",
+        rf"\d{{1,3}}(?:[{other}' \u00a0\u202f]\d{{3}})+{m}\d+",
+        rf"\d{{1,3}}(?:{other}\d{{3}}){{2,}}",
+    )
+    return re.compile(rf"{SEPARATOR} *[-+−]?(?:{'|'.join(forms)})(?:[eE][-+]?\d+)?(?=[{SEPARATOR} %°a-zA-Z]|$)")
+
+
+_EVIDENCE = {mark: _evidence(mark) for mark in _OTHER}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    values: np.ndarray
+    """NaN where a cell is not a number."""
+    faults: dict[str, np.ndarray]
+    """The rows that have each text that is not a number."""
+    units: dict[str, np.ndarray]
+    """The rows that have each unit written after their number."""
+
+
+def _marks_shown(column: TextColumn) -> set[str]:
+    if "marks" not in column.parsed:
+        column.parsed["marks"] = {
+            mark
+            for mark, pattern in _EVIDENCE.items()
+            if any(
+                ("." in chunk or "," in chunk) and pattern.search(SEPARATOR + chunk)
+                for chunk in _worth_searching(column, mark)
+            )
+        }
+    return column.parsed["marks"]
+
+
+def _worth_searching(column: TextColumn, mark: str) -> list[str]:
+    other = _OTHER[mark]
+    return [chunk for chunk in column.chunks if mark in chunk or chunk.count(other) > chunk.count(SEPARATOR) + 1]
+
+
+def _decimal_mark(table: Table, column: TextColumn, doubtful: str) -> str:
+    """From the column's own cells, or else the other columns'."""
+    others = (table.columns[at] for at in table.layout.value_columns)
+    shown = _marks_shown(column) or set().union(*map(_marks_shown, others))
+    if len(shown) == 1:
+        return min(shown)
+    if not shown and "." in doubtful and (table.separator == "," or len(table.columns) == 1):
+        return "."  # where a comma would part cells, a point is the decimal mark
+    small, large = doubtful.replace(",", "."), re.sub("[.,]", "", doubtful)
+    text = f"{quoted(doubtful)} in column {quoted(column.header)} could mean {small} or {large}."
+    raise Unsettled(Question("decimal", text))
+
+
+def read_numbers(table: Table, column: TextColumn, mark: str = "") -> Numbers:
+    """`mark` is the user's answer, if there is one. Raises Unsettled."""
+    if ("numbers", mark) not in column.parsed:
+        column.parsed["numbers", mark] = _read(table, column, mark)
+    return column.parsed["numbers", mark]
+
+
+def _read(table: Table, column: TextColumn, mark: str) -> Numbers:
+    arrays, start = [], 0
+    faults, units = defaultdict[str, list[int]](list), defaultdict[str, list[int]](list)
+
+    def settled(doubtful: str) -> str:
+        nonlocal mark
+        mark = mark or _decimal_mark(table, column, doubtful)
+        return mark
+
+    for chunk in column.chunks:
+        count = chunk.count(SEPARATOR) + 1
+        values = _quickly(chunk, count, mark or (min(shown) if len(shown := _marks_shown(column)) == 1 else ""))
+        if values is None:
+            values, known = np.empty(count), dict[str, tuple[float, str]]()
+            for row, cell in enumerate(chunk.split(SEPARATOR)):
+                if cell not in known:
+                    known[cell] = _cell(cell.strip(), settled)
+                values[row], rest = known[cell]
+                if rest or values[row] != values[row]:
+                    (units if values[row] == values[row] else faults)[rest].append(start + row)
+        arrays.append(values)
+        start += count
+    return Numbers(
+        np.concatenate(arrays), *({text: np.array(rows) for text, rows in found.items()} for found in (faults, units))
+    )
+
+
+def _quickly(chunk: str, count: int, mark: str) -> np.ndarray | None:
+    """A chunk of nothing but plain numbers, as JSON, whose parser is the fastest at hand."""
+    if chunk.count(EXACT) == count:
+        chunk = chunk.replace(EXACT, "")
+    elif _OTHER.get(mark, ",") in chunk or (not mark and "." in chunk):
+        return None
+    try:
+        values = _FLOATS.decode(f"[{chunk.replace(',', '.').replace(SEPARATOR, ',')}]")
+    except msgspec.DecodeError:
+        return None
+    return np.fromiter(values, float, count) if len(values) == count else None
+
+
+def _cell(cell: str, settled: Callable[[str], str]) -> tuple[float, str]:
+    """The number and the unit after it; or NaN and the cell's text."""
+    text = cell.removeprefix(EXACT)
+    if text == cell and (match := _EITHER.match(cell)):
+        text = cell.replace(match[1], "." if match[1] == settled(match[0]) else "", 1)
+    try:
+        value, _, rest = split_number(text)
+    except ParseError:
+        return np.nan, text
+    # A date, a clock time or a range begins with a number too.
+    return (value, rest) if not rest or re.match(r"[^\W\d_]|[%°º\"'(\[]", rest) else (np.nan, text)

@@ -1,0 +1,20 @@
+"""What a file leaves open that would change a number. It is asked, never guessed."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from venturi_gui.model.errors import VenturiError
+
+
+@dataclass(frozen=True)
+class Question:
+    topic: Literal["decimal", "dates", "unit", "column", "constant"]
+    text: str
+    name: str = ""
+    """The input that it is about."""
+
+
+class Unsettled(VenturiError):
+    def __init__(self, *questions: Question) -> None:
+        super().__init__(questions[0].text)
+        self.questions = questions

@@ -1,0 +1,140 @@
+"""The chosen columns as numbers with units, and times, with the rows that cannot be read."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.entries import is_numeric
+from venturi_gui.model.errors import quoted
+from venturi_gui.model.fields import Input
+from venturi_gui.model.progress import Progress
+from venturi_gui.model.session import Form
+from venturi_gui.tables.cells import is_mark, is_stamp, plain
+from venturi_gui.tables.meanings import ELAPSED, column_unit
+from venturi_gui.tables.number_columns import read_numbers
+from venturi_gui.tables.questions import Question, Unsettled
+from venturi_gui.tables.table import Table, TextColumn
+from venturi_gui.tables.time_columns import as_times, read_stamps
+
+NOT_GIVEN = "not given"
+"""An export's word for an input that a reading did not have. An empty cell never means that."""
+
+_SENTINELS = np.array([999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 6999, 7999, 888.88, 8888, 32767, 32768])
+
+
+@dataclass(frozen=True)
+class Choices:
+    columns: dict[str, int] = field(default_factory=dict)
+    """By meaning."""
+    units: dict[str, str] = field(default_factory=dict)
+    """By meaning; they outrank the file's."""
+    constants: Form = field(default_factory=Form)
+    ignored: frozenset[int] = frozenset()
+    decimal_mark: str = ""
+    date_order: str = ""
+
+
+class Readings:
+    def __init__(
+        self, table: Table, calculator: Calculator, choices: Choices, limit: int | None, progress: Progress
+    ) -> None:
+        """Raises Unsettled, with every open question."""
+        self._table, self._choices = table, choices
+        self.count = min(len(table.lines), limit or len(table.lines))
+        self.numbers: dict[str, np.ndarray] = {}
+        self.units: dict[str, str] = {}
+        self.times: np.ndarray | None = None
+        self.remarks: list[str] = []
+        self.faults = {row: "The row has more cells than the header." for row in table.too_long if row < self.count}
+        specs = [spec for spec in calculator.inputs if spec.name in choices.columns and is_numeric(spec)]
+        questions: list[Question] = []
+        for done, spec in enumerate([*specs, None]):
+            progress(done / (len(specs) + 1))
+            try:
+                if spec:
+                    self.numbers[spec.name] = self._read(spec)
+                else:
+                    self._read_times()
+            except Unsettled as error:
+                questions += error.questions
+        if questions:
+            raise Unsettled(*questions)
+
+    def _fault(self, rows: np.ndarray, reason: str) -> None:
+        for row in rows[rows < self.count].tolist():
+            self.faults.setdefault(row, reason)
+
+    def _column(self, name: str) -> TextColumn:
+        return self._table.columns[self._choices.columns[name]]
+
+    def _read(self, spec: Input) -> np.ndarray:
+        column, chosen = self._column(spec.name), self._choices.units.get(spec.name)
+        numbers = read_numbers(self._table, column, self._choices.decimal_mark)
+        values = numbers.values.copy()
+        for text, rows in numbers.faults.items():
+            kind = "marks an invalid value" if is_mark(text) else "is not a number"
+            if text != NOT_GIVEN:
+                self._fault(
+                    rows, f"{spec.label}: {quoted(text)} {kind}." if text else f"{spec.label}: the cell is empty."
+                )
+        if not self._table.is_export:
+            self._drop_sentinels(spec, values)
+        with_units = sum(map(len, numbers.units.values()))
+        all_written = numbers.units and with_units + sum(map(len, numbers.faults.values())) == len(values)
+        commonest = max(numbers.units, key=lambda text: len(numbers.units[text]), default="")
+        spelling = chosen or (
+            commonest if all_written and spec.quantity.find(commonest) else column.unit or commonest * bool(all_written)
+        )
+        unit, remark = column_unit(spec, column, values, spelling, bool(chosen or all_written or self._table.is_export))
+        self.remarks += [remark] if remark else []
+        for text, rows in numbers.units.items():
+            own = spec.quantity.find(text) or spec.quantity.find(f"{text} {unit.reference}")
+            if text == spelling or own is unit:
+                continue
+            if own is None or own.reference != unit.reference:
+                self._fault(
+                    rows,
+                    f"{spec.label}: {quoted(text)} does not go with the column's {unit.symbol or 'plain numbers'}.",
+                )
+            else:
+                values[rows] = unit.from_si(own.to_si(values[rows]))
+        if unit not in spec.quantity.units:  # a fraction, kept as a percentage
+            values, unit = spec.quantity.units[0].from_si(unit.to_si(values)), spec.quantity.units[0]
+        if unit.reference == "vac":
+            self._fault(
+                np.flatnonzero(values < 0), f"{spec.label}: a vacuum cannot be negative. Is the column gauge pressure?"
+            )
+        self.units[spec.name] = unit.symbol
+        return values[: self.count]
+
+    def _drop_sentinels(self, spec: Input, values: np.ndarray) -> None:
+        """Numbers such as −9999 are a logger's marks when they lie far outside the rest of their column."""
+        sizes = np.abs(values)
+        if not (sizes >= _SENTINELS.min()).any():
+            return
+        suspect = np.isin(sizes, _SENTINELS) | (sizes >= 9.9e37)
+        others = sizes[~suspect & np.isfinite(sizes)]
+        if suspect.any() and len(others):
+            rows = np.flatnonzero(suspect & (sizes > 3 * np.median(others)) & (sizes > others.max()))
+            for mark in np.unique(values[rows]):
+                self._fault(rows[values[rows] == mark], f"{spec.label}: {mark:g} marks an invalid value.")
+            values[rows] = np.nan
+
+    def _read_times(self) -> None:
+        names = [name for name in ("date", "time") if name in self._choices.columns]
+        days = clocks = np.full(self.count, np.nan)
+        for name in names:
+            column = self._column(name)
+            if name == "time" and column.sample(1) and not any(map(is_stamp, column.sample(5))):
+                elapsed = self._read(ELAPSED)
+                clocks = 1000 * ELAPSED.quantity.unit(self.units["time"]).to_si(elapsed)
+                continue
+            day, clock, unreadable = (part[: self.count] for part in read_stamps(column, self._choices.date_order))
+            for row, cell in zip(range(self.count), column.cells(), strict=False) if unreadable.any() else ():
+                if unreadable[row]:
+                    self.faults.setdefault(row, f"{name.capitalize()}: {quoted(plain(cell))} is not a date or time.")
+            # A spreadsheet may put a meaningless date on a time, so a date column outranks it.
+            days, clocks = np.where(np.isnan(days), day, days), np.where(np.isnan(clock), clocks, clock)
+        if names:
+            self.times = as_times(days, clocks)

@@ -1,0 +1,160 @@
+"""A text file of readings: its encoding, its separator, and its rows."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from venturi_gui.files import FileError, unicode_encoding
+from venturi_gui.tables.cells import EXACT, is_value
+from venturi_gui.tables.limits import SAMPLE_ROWS
+
+SPACES, WIDE_SPACES = " ", "  "
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "spaces": SPACES, "wide-spaces": WIDE_SPACES}
+SEPARATOR = "\x1f"
+"""Parts a column's cells while they are held as one string."""
+
+_CHUNK = 1 << 19
+_BRACKETED_WORDS = re.compile(r'"([^"]*)"|((?:[^\s(\[]|\s?\([^)]*\)|\s?\[[^\]]*\]|[(\[])+)')
+
+NumberedRow = tuple[int, list[str]]
+
+
+def decode(data: bytes, path: Path, encoding: str = "") -> str:
+    try:
+        stated = encoding or unicode_encoding(data)
+        text = data.decode(stated) if stated else data.decode(_legacy_or_utf8(data), errors="replace")
+    except (UnicodeError, LookupError):
+        raise FileError(
+            f"Cannot read {path}: its text is cut short, or is not {stated}. Save it again as UTF-8."
+        ) from None
+    head = text[:4000].lstrip().lower()
+    if head.startswith(("<", "{", "%pdf")) or len(re.findall(r"[\x00-\x08\x0e-\x19]", head)) > len(head) / 50:
+        raise FileError(f"Cannot read {path}: it is not a table. Save it as CSV or XLSX.")
+    return clean(text)
+
+
+def clean(text: str) -> str:
+    if "\r" in text:
+        text = re.sub(r"\r\r\n", "\n", text) if "\r\r\n" in text[:100_000] else text
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    for control in ("\0", "\x1a", "\ufeff", SEPARATOR, EXACT):
+        text = text.replace(control, "")
+    return text
+
+
+def _legacy_or_utf8(data: bytes) -> str:
+    """A code page changes only names and notes, and the degree sign, which gives the DOS and Mac pages away."""
+    try:
+        data.isascii() or data.decode()
+    except UnicodeError:
+        head = data[:100_000]
+        if re.search(rb"[\xc0-\xff]{5}", head):
+            return "cp1251"
+        for sign, page in ((rb"\xf8[CF]\b", "cp850"), (rb"\xa1[CF]\b", "mac-roman")):
+            if re.search(sign, head):
+                return page
+        return "cp1252"
+    return "utf-8"
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        return [(quoted or word).strip() for quoted, word in _BRACKETED_WORDS.findall(line)]
+    if separator == WIDE_SPACES:
+        return re.split(r"\s{2,}", line.strip())
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True), [])
+    except csv.Error:  # a stray quote, such as an inch mark
+        return line.split(separator)
+
+
+class TextSource:
+    sheets: tuple[str, ...] = ()
+
+    def __init__(self, text: str, separator: str = "") -> None:
+        self._text = text
+        head = text[: 200 * SAMPLE_ROWS * 5].split("\n", SAMPLE_ROWS)
+        self._head = [line[:100_000] for line in head[:SAMPLE_ROWS]]
+        declared = re.fullmatch(r'"?sep=(.)"?\1*\s*', self._head[0], re.IGNORECASE)
+        self.separator = separator or (declared[1] if declared else _detect_separator(self._head))
+
+    def row_estimate(self) -> int:
+        return self._text.count("\n")
+
+    def sample(self) -> list[NumberedRow]:
+        return self.rows("\n".join(self._head), 1)
+
+    def rows(self, text: str, first_line: int) -> list[NumberedRow]:
+        """Each row with the line that it starts on."""
+        if self.separator not in (SPACES, WIDE_SPACES):
+            reader = csv.reader(io.StringIO(text), delimiter=self.separator, skipinitialspace=True, strict=True)
+            rows, start = [], first_line
+            try:
+                for cells in reader:
+                    rows.append((start, cells))
+                    start = first_line + reader.line_num
+            except csv.Error:
+                pass  # a quote that never closes must not swallow the rows after it
+            else:
+                return rows
+        return [(first_line + at, split_line(line, self.separator)) for at, line in enumerate(text.split("\n"))]
+
+    def chunks(self, first_line: int) -> Iterator[tuple[int, str, float]]:
+        """Runs of whole lines from `first_line` on: the first line's number, the text, and the fraction read."""
+        text, start = self._text, 0
+        for _ in range(first_line - 1):
+            start = text.find("\n", start) + 1 or len(text)
+        while start < len(text):
+            end = self._line_end(start + _CHUNK)
+            for _ in range(50):  # past any quoted cell that has line breaks in it
+                if text.count('"', start, end) % 2 == 0:
+                    break
+                end = self._line_end(end + 1)
+            chunk = text[start:end]
+            yield first_line, chunk, min(end + 1, len(text)) / len(text)
+            first_line, start = first_line + chunk.count("\n") + 1, end + 1
+
+    def _line_end(self, position: int) -> int:
+        end = self._text.find("\n", position)
+        return len(self._text) if end < 0 else end
+
+
+def _detect_separator(lines: list[str]) -> str:
+    """Judged on the last lines that hold numbers, since a preamble may be written otherwise."""
+    numbered = [at for at, line in enumerate(lines) if re.search(r"\d", line) and not line.lstrip().startswith("#")][
+        -60:
+    ]
+
+    def values(separator: str) -> list[int]:
+        rows = (split_line(lines[at], separator) for at in numbered)
+        return [sum(is_value(cell.strip()) for cell in cells) * (len(cells) > 1) for cells in rows]
+
+    def headed(separator: str) -> bool:
+        """Some line of names has as many cells as most rows. One name above "1,5" means a decimal comma."""
+
+        def widths(line: str) -> set[int]:
+            """With and without any separators at the end."""
+            return {len(split_line(text, separator)) for text in (line, line.rstrip(f"{separator} "))} - {0, 1}
+
+        counts = Counter(width for at in numbered for width in widths(lines[at]))
+        usual = {width for width, count in counts.items() if count >= 0.4 * len(numbered)}
+        return any(
+            widths(line) & usual and not any(is_value(cell.strip()) for cell in split_line(line, separator))
+            for line in lines[: numbered[-1]]
+        )
+
+    counts = {separator: values(separator) for separator in SEPARATORS.values()}
+    found = {separator: sum(map(bool, each)) for separator, each in counts.items()}
+    for separator in "\t;|":
+        if found[separator] and found[separator] >= 0.4 * max(found[each] for each in "\t;|,"):
+            return separator
+    for separator in (",", WIDE_SPACES, SPACES):
+        if found[separator] and headed(separator):
+            return separator
+    alone = [line for at in numbered if is_value(line := lines[at].strip()) and not re.search(r"\d\s+[-\d]|,.*,", line)]
+    if len(alone) > len(numbered) / 2 and (len(alone) < len(numbered) or numbered[0] > 0 or not found[","]):
+        return "\t"  # a single column
+    return "," if 2 * sum(counts[","]) >= sum(counts[SPACES]) else SPACES

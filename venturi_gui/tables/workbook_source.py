@@ -1,0 +1,138 @@
+"""A workbook of readings, read by python-calamine, with its cells as text."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from venturi_gui.files import FileError
+from venturi_gui.tables import limits
+from venturi_gui.tables.cells import EXACT
+from venturi_gui.tables.text_source import NumberedRow, clean
+from venturi_gui.tables.xlsx_details import column_number, misread_cells
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(data: bytes) -> bool:
+    """By content: loggers often call a text file ".xls"."""
+    return data.startswith((_ZIP, _OLD_EXCEL))
+
+
+class WorkbookSource:
+    separator = ""
+
+    def __init__(self, data: bytes, path: Path, sheet: str = "") -> None:
+        from python_calamine import CalamineWorkbook
+
+        try:
+            archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
+            if archive:
+                _check_size(archive, path)
+            book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+            self.sheets: tuple[str, ...] = tuple(book.sheet_names)
+            if sheet and sheet not in self.sheets:
+                raise FileError(f'{path} has no sheet "{sheet}". It has: {", ".join(self.sheets)}.')
+            self.sheet = sheet or max(self.sheets, key=lambda name: _promise(book.get_sheet_by_name(name)))
+            self._cells = book.get_sheet_by_name(self.sheet)
+            self._misread = misread_cells(archive, self.sheet) if archive else {}
+        except (FileError, KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:  # a panic in calamine's Rust is not an Exception
+            cause = "it has a password" if "password" in str(error).lower() else "it is damaged, or not a workbook"
+            raise FileError(f"Cannot read {path}: {cause}.") from error
+
+    def row_estimate(self) -> int:
+        return self._cells.height
+
+    def rows(self) -> Iterator[NumberedRow]:
+        if not self._cells.height:
+            return
+        left = self._cells.start[1] if self._cells.start else 0
+        for index, cells in enumerate(self._cells.iter_rows()):
+            texts = [_text(cell) for cell in cells]
+            for column, as_percent in self._misread.get(index, {}).items():
+                if 0 <= column - left < len(cells):
+                    number = cells[column - left]
+                    texts[column - left] = (
+                        f"{EXACT}{100 * number:.15g} %" if as_percent and isinstance(number, int | float) else ""
+                    )
+            yield index + 1, texts
+
+    def sample(self) -> list[NumberedRow]:
+        return [row for row, _ in zip(self.rows(), range(limits.SAMPLE_ROWS), strict=False)]
+
+
+def _promise(sheet: Any) -> int:
+    """How much a sheet looks like readings, as against a cover or notes."""
+    rows = sheet.to_python(nrows=100) if sheet.height else []
+    return sum(
+        any(isinstance(cell, int | float) or str(cell)[:1].isdigit() for cell in row)
+        for row in rows
+        if sum(c != "" for c in row) > 1
+    )
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, bool):
+        return str(cell)
+    if isinstance(cell, int | float):
+        return EXACT + repr(cell).removesuffix(".0")
+    if isinstance(cell, datetime):
+        return (cell + timedelta(microseconds=500)).isoformat(" ", "milliseconds").removesuffix(".000")
+    if isinstance(cell, date | time):
+        return cell.isoformat()
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds(), 3), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    return clean(cell)
+
+
+def _check_size(archive: zipfile.ZipFile, path: Path) -> None:
+    """Before calamine sees it, since that lays out every cell up to the farthest one."""
+    if sum(member.file_size for member in archive.infolist()) > limits.LARGEST_UNPACKED:
+        raise FileError(
+            f"Cannot read {path}: it unpacks to more than the limit of {limits.LARGEST_UNPACKED // 2**20} MB."
+        )
+    for name in archive.namelist():
+        if re.fullmatch(r"xl/worksheets/[^/]+\.xml|content\.xml", name):
+            rows, columns = (_ods_extent if name == "content.xml" else _xlsx_extent)(archive.read(name))
+            if columns > limits.MOST_COLUMNS or rows * columns > limits.MOST_WORKBOOK_CELLS:
+                raise FileError(
+                    f"Cannot read {path}: a sheet reaches row {rows} and column {columns}. The limits are "
+                    f"{limits.MOST_COLUMNS} columns and {limits.MOST_WORKBOOK_CELLS} cells."
+                )
+
+
+def _xlsx_extent(xml: bytes) -> tuple[int, int]:
+    rows, letters = 0, set()
+    for match in re.finditer(
+        rb'\br="([A-Z]{1,4})(\d{1,9})"[^>/]*>', xml
+    ):  # not the empty cells that only hold a format
+        letters.add(match[1])
+        rows = max(rows, int(match[2]))
+    return rows, max(map(column_number, letters), default=-1) + 1
+
+
+def _ods_extent(xml: bytes) -> tuple[int, int]:
+    """A row or cell may say that it repeats. Only those with a value count."""
+    rows = columns = row = 0
+
+    def repeats(tag: bytes) -> int:
+        match = re.search(rb'-repeated="(\d{1,12})"', tag)
+        return int(match[1]) if match else 1
+
+    column = 0
+    for match in re.finditer(rb"<table:(?:covered-)?table(-row|-cell)?[\s>/][^>]*", xml):
+        if match[1] is None:
+            row = 0
+        elif match[1] == b"-row":
+            row, column = row + repeats(match[0]), 0
+        else:
+            column += repeats(match[0])
+            if b"value-type" in match[0]:
+                rows, columns = max(rows, row), max(columns, column)
+    return rows, columns

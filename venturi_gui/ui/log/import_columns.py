@@ -1,0 +1,81 @@
+"""The import preview's table: each column's meaning and unit, above its first rows."""
+
+from collections.abc import Collection, Mapping
+from functools import partial
+from itertools import islice
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.entries import is_numeric
+from venturi_gui.model.quantities import PERCENTAGE
+from venturi_gui.tables.cells import is_stamp, plain
+from venturi_gui.tables.meanings import ELAPSED, meanings_of
+from venturi_gui.tables.table import Table
+from venturi_gui.ui.widgets.basics import ComboBox
+
+_ROWS_SHOWN = 30
+_UNUSED, _ASK = "not used", "⚠ choose"
+
+
+class ColumnPreview(QTableWidget):
+    meaning_chosen = Signal(int, str)
+    unit_chosen = Signal(int, str)
+
+    def __init__(self, calculator: Calculator) -> None:
+        super().__init__()
+        self.setAccessibleName("Columns")
+        self.setTabKeyNavigation(False)
+        self.setEditTriggers(self.EditTrigger.NoEditTriggers)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self._calculator, self._meanings = calculator, {"": _UNUSED, **meanings_of(calculator)}
+        self.meaning_boxes: list[ComboBox] = []
+        self.unit_boxes: list[ComboBox] = []
+
+    def show_table(self, table: Table | None) -> None:
+        self.setRowCount(0)
+        self.setColumnCount(len(table.columns) if table else 0)
+        self.meaning_boxes, self.unit_boxes = [], []
+        if table is None:
+            return
+        lines = table.lines[:_ROWS_SHOWN]
+        self.setRowCount(2 + len(lines))
+        self.setHorizontalHeaderLabels([column.header[:40] for column in table.columns])
+        self.setVerticalHeaderLabels(["Meaning", "Unit", *map(str, lines)])
+        for at, column in enumerate(table.columns):
+            meaning, unit = ComboBox(f"Meaning of {column.header}"), ComboBox(f"Unit of {column.header}")
+            meaning.activated.connect(lambda index, at=at: self.meaning_chosen.emit(at, list(self._meanings)[index]))
+            unit.textActivated.connect(partial(self._choose_unit, at))
+            for line, (box, boxes) in enumerate(((meaning, self.meaning_boxes), (unit, self.unit_boxes))):
+                boxes.append(box)
+                self.setCellWidget(line, at, box)
+                self.setRowHeight(line, box.sizeHint().height() + 2)
+            for line, cell in enumerate(islice(column.cells(), len(lines)), start=2):
+                item = QTableWidgetItem(plain(cell)[:100])
+                item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                self.setItem(line, at, item)
+            self.setColumnWidth(at, max(145, self.fontMetrics().horizontalAdvance(column.header[:40]) + 20))
+
+    def _choose_unit(self, at: int, symbol: str) -> None:
+        self.unit_chosen.emit(at, "" if symbol == _ASK else symbol)
+
+    def show_choices(
+        self, table: Table, columns: Mapping[str, int], units: Mapping[str, str], asked: Collection[str]
+    ) -> None:
+        """`asked` names the meanings whose unit is in question."""
+        by_column = {at: name for name, at in columns.items()}
+        for at, (meaning, unit) in enumerate(zip(self.meaning_boxes, self.unit_boxes, strict=True)):
+            name, column = by_column.get(at, ""), table.columns[at]
+            meaning.offer(list(self._meanings.values()), list(self._meanings).index(name))
+            is_elapsed = name == "time" and not any(map(is_stamp, column.sample(5)))
+            spec = ELAPSED if is_elapsed else self._calculator.input.get(name)
+            symbols = [u.symbol for u in spec.quantity.units if u.symbol] if spec and is_numeric(spec) else []
+            symbols += ["fraction"] * bool(spec and spec.quantity is PERCENTAGE)
+            listed = {u.symbol for u in spec.quantity.units if u.listed} if spec else set()
+            symbols.sort(key=lambda symbol: symbol not in listed)
+            current = _ASK if name in asked else units.get(name, column.unit) if symbols else ""
+            labels = symbols if current in symbols else [current, *symbols]
+            unit.offer(labels, labels.index(current))
+            unit.setEnabled(bool(symbols))

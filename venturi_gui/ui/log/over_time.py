@@ -1,0 +1,86 @@
+"""Flow over time, and its totals over a chosen span."""
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from venturi_gui.charts.document import Document, Facts, Figure
+from venturi_gui.charts.time_series import END, GAP, START, OverTime, over_time
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.entries import read_all
+from venturi_gui.model.errors import InputError, VenturiError
+from venturi_gui.model.log_columns import format_time, read_time
+from venturi_gui.model.session import Form
+from venturi_gui.model.time_series import timed_groups
+from venturi_gui.ui import dialogs, theme
+from venturi_gui.ui.printing import preview
+from venturi_gui.ui.tasks import wait_for
+from venturi_gui.ui.widgets.basics import Column, ComboBox, Label, button, column, fill, row
+from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.form_panel import LocalPanel
+from venturi_gui.ui.workspace import Workspace
+
+
+def show_over_time(parent: QWidget, workspace: Workspace, calculator: Calculator) -> None:
+    log = workspace.context.log(calculator)
+    if groups := wait_for(parent, "Sorting", lambda progress: timed_groups(log), cancellable=False):
+        dialogs.run(OverTimeDialog(parent, workspace, calculator, groups))
+    else:
+        workspace.announced.emit("⚠ A plot over time needs two or more timed readings of one machine or file.")
+
+
+class OverTimeDialog(QDialog):
+    def __init__(self, parent: QWidget, workspace: Workspace, calculator: Calculator, groups: dict) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Flow over time")
+        self.resize(self.screen().availableSize() * 0.85)
+        self._log, self._groups = workspace.context.log(calculator), groups
+        self._display = workspace.context.display(calculator.name)
+        self.shown: OverTime | None = None
+        self.group = ComboBox("Readings of", 20)
+        self.group.offer(list(groups), list(groups).index(max(groups, key=lambda label: len(groups[label]))))
+        self.group.activated.connect(self._whole_span)
+        self.panel = LocalPanel(self._display, workspace.library)
+        self.panel.add_all((START, END))
+        self.panel.add(GAP, placeholder="automatic")
+        self.panel.changed.connect(self._refresh)
+        self.figures, self.chart = Label(wrap=True).selectable(), ChartView()
+        left = Column(
+            Label("Readings of"),
+            self.group,
+            self.panel,
+            row(button("Whole span", self._whole_span), 1),
+            self.figures,
+            1,
+        )
+        box = row(left, self.chart)
+        box.setStretch(0, 1)
+        box.setStretch(1, 2)
+        buttons = row(
+            1, button("Print or save…", lambda: preview(self, workspace, self._document)), button("Close", self.accept)
+        )
+        fill(self, column(box, buttons), 10)
+        self._whole_span()
+
+    def _whole_span(self) -> None:
+        first, last = self._log.times()[self._groups[self.group.currentText()][[0, -1]]].tolist()
+        self.panel.set_form(Form({"start": format_time(first), "end": format_time(last)}))
+
+    def _refresh(self) -> None:
+        texts, label = self.panel.form.inputs, self.group.currentText()
+        try:
+            span = read_time(START, texts.get("start", "")), read_time(END, texts.get("end", ""))
+            self.shown = over_time(
+                self._log, self._groups[label], label, self._display, span, read_all([GAP], texts).get("gap")
+            )
+        except InputError as error:
+            self.shown = None
+            self.panel.show_messages(error.problems)
+            self.figures.say(f"No result. {error}", theme.ERROR)
+        else:
+            self.panel.show_messages()
+            self.figures.say("\n".join(f"{name}: {text}" for name, text in self.shown.figures), self.foregroundRole())
+        self.chart.show_chart(self.shown.chart if self.shown else None)
+
+    def _document(self) -> Document:
+        if self.shown is None:
+            raise VenturiError("The span is not valid.")
+        return Document(self.shown.chart.title, [Figure(self.shown.chart), Facts(self.shown.figures)], landscape=True)

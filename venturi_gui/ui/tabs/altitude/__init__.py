@@ -1,0 +1,78 @@
+"""The Altitude tab."""
+
+from PySide6.QtWidgets import QWidget
+
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
+from venturi_gui.model.calculators.carburetor import CALCULATOR, CAUTION, compensation
+from venturi_gui.model.calculators.carburetor import fields as f
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.session import Form
+from venturi_gui.ui import theme
+from venturi_gui.ui.tabs import hints
+from venturi_gui.ui.tabs.altitude.drawing import Schematic
+from venturi_gui.ui.tabs.altitude.reverse import JetView
+from venturi_gui.ui.tabs.calculator_tab import CalculatorTab
+from venturi_gui.ui.widgets.basics import Label
+from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.workspace import Workspace
+
+
+class Tab(CalculatorTab):
+    calculator = CALCULATOR
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.schematic = Schematic()
+        super().__init__(workspace, self.schematic, "depression", f.RESULTS[1:])
+        panel = self.panel
+        panel.add_all((f.ALTITUDE, f.TEMPERATURE_OFFSET))
+        for spec in (f.TOTAL_PRESSURE, f.TOTAL_TEMPERATURE):
+            panel.add(spec, placeholder="from altitude")
+        panel.add(f.DEPRESSION, placeholder=" ")
+        panel.add(f.THROAT_PRESSURE, "or throat pressure", " ")
+        panel.add_barometer()
+        panel.add_all((f.THROAT_AREA, f.DISCHARGE_COEFFICIENT, f.JET_DIAMETER, f.JET_COEFFICIENT, f.FUEL_DENSITY))
+        self.compensation = SessionPanel(workspace, compensation.PAGE)
+        self.compensation.add(compensation.METHOD)
+        self.compensation.add(compensation.TEMPERATURE_METHOD, placeholder="The same, as density")
+        self.compensation.add_all(compensation.SETTINGS[2:])
+        self.inputs_column.box.insertWidget(1, self.compensation)
+        self.inputs_column.box.addStretch(1)
+        self.results_column.box.addWidget(self.schematic, 1)
+        self.results_column.box.addWidget(Label(CAUTION, theme.MUTED, wrap=True, scale=0.92))
+        self.views.addTab(JetView(workspace), "Jet")
+
+    def arrange(self, form: Form) -> None:
+        self.panel.set_shown(
+            (BAROMETER, ELEVATION), bool(self.reading and self.reading.outcome.state["uses_barometer"])
+        )
+        self.compensation.refresh()
+        texts, rows = self.compensation.form.inputs, self.compensation.rows
+        keys = [texts.get("method", compensation.METHOD.default), texts.get("temperature_method", "")]
+        self.schematic.methods = [key for key in keys if key in compensation.METHODS and keys[0] != "none"]
+        elements = {compensation.METHODS[key].element for key in self.schematic.methods}
+        rows["temperature_method"].set_shown(bool(elements))
+        for spec, sides in (
+            (compensation.FUEL_GAIN, {"fuel"}),
+            (compensation.AIR_GAIN, {"air"}),
+            (compensation.FIXED_AREA, {"fuel", "air"}),
+        ):
+            self.compensation.set_shown([spec], bool(elements & sides))
+        problems: tuple[Problem, ...] = ()
+        try:
+            compensation.read_design(self.reading.outcome.state if self.reading else {}, texts)
+        except InputError as error:
+            problems = error.problems
+        self.compensation.show_messages(problems)
+
+    def hints(self, form: Form, display: Display) -> dict[str, str]:
+        return hints.absolute_hint(f.TOTAL_PRESSURE, form, display) | hints.absolute_hint(
+            f.THROAT_PRESSURE, form, display
+        )
+
+    def focus_first(self) -> None:
+        self.panel.focus("throat_pressure" if "throat_pressure" in self.panel.form.inputs else "depression")
+
+    def focus_groups(self) -> tuple[QWidget, ...]:
+        *editors, panel, results, views = super().focus_groups()
+        return (*editors, self.compensation, panel, results, views)
