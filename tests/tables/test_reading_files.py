@@ -61,6 +61,9 @@ SAVED_AGAIN = {
         encoding: CLEAN.replace("\n", "\r\n").encode(encoding)
         for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp850", "mac-roman")
     },
+    "a stray byte": CLEAN.encode() + b"# \xe9",
+    "Chinese Windows": CLEAN.encode("gbk"),
+    "a row of dashes": CLEAN.replace("\n", "\n-,-,-,-,-\n", 1),
     "old Mac lines": CLEAN.replace("\n", "\r"),
     "semicolons and decimal commas": european(CLEAN),
     "declared separator": "sep=;\n" + european(CLEAN),
@@ -232,6 +235,12 @@ def test_a_stray_quote_swallows_no_rows(batch):
     assert flows(batch(f'{HEADER},note\n{ROWS[0]},"4 inch\n{ROWS[1]},\n{ROWS[2]},')) == FLOWS
 
 
+def test_a_spreadsheets_date_numbers_are_times_when_the_user_says_so(batch):
+    content = f"{HEADER}\n46095.25,1,12,4,70"
+    assert "time" not in batch(content)[0]
+    assert batch(content, "--column=time=time", "--unit=time=Excel date")[0]["time"] == "2026-03-14 06:00:00"
+
+
 def test_a_clock_alone_runs_on_past_midnight(batch):
     rows = batch(CLEAN.replace("2026-03-14 08", "23").replace("2026-03-14 13", "00"))
     assert [row["time"] for row in rows] == ["23:00:00", "23:05:00", "24:10:00"]
@@ -358,12 +367,14 @@ def test_any_text_gives_readings_or_a_refusal(text):
 
 LOOK_ALIKES = {
     "LabVIEW": (
-        "Writer_Version\t2\nDate\t2026/01/02\n***End_of_Header***\nSamples\t1\t1\t\nY_Unit_Label\tkPa\t°C\t\nX0\t0.0\t0.0\t\nX_Value\tP\tT\tComment\n0.0\t1.5\t20.1\tOK\n0.3\t1.6\t20.2\tOK\n",
+        "Writer_Version\t2\nDate\t2026/01/02\n***End_of_Header***\nSamples\t1\t1\t\nY_Unit_Label\tkPa\t°C\t\nX0\t0.0\t0.0\t\n"
+        "X_Value\tP\tT\tComment\n0.0\t1.5\t20.1\tOK\n0.3\t1.6\t20.2\tOK\n",
         ["kPa", "°C"],
         [1.6, 20.2],
     ),
     "Campbell": (
-        '"TOA5","Hut","CR300","7"\n"TIMESTAMP","P_Avg","T_Avg"\n"TS","mbar","Deg C"\n"","Avg","Avg"\n"2026-01-02 00:00:00",990.5,4\n"2026-01-02 00:10:00","NAN",5\n',
+        '"TOA5","Hut","CR300","7"\n"TIMESTAMP","P_Avg","T_Avg"\n"TS","mbar","Deg C"\n'
+        '"","Avg","Avg"\n"2026-01-02 00:00:00",990.5,4\n"2026-01-02 00:10:00","NAN",5\n',
         ["mbar", "Deg C"],
         [None, 5],
     ),
@@ -373,7 +384,8 @@ LOOK_ALIKES = {
         [1.52, 9.125],
     ),
     "Graphtec": (
-        "Model,GL240\nCH,Signal,Range,Filter\nCH1,DC,10V,Off\nCH2,TEMP,K,Off\nData\nTime,CH1,CH2\n,V,degC\n2026/01/02 10:00:00,+ 1.25,+20.5\n2026/01/02 10:00:01,+ 1.50,BURNOUT\n",
+        "Model,GL240\nCH,Signal,Range,Filter\nCH1,DC,10V,Off\nCH2,TEMP,K,Off\nData\n"
+        "Time,CH1,CH2\n,V,degC\n2026/01/02 10:00:00,+ 1.25,+20.5\n2026/01/02 10:00:01,+ 1.50,BURNOUT\n",
         ["V", "degC"],
         [1.5, None],
     ),

@@ -10,6 +10,7 @@ LONGEST_TEXT = 200
 NO_BREAK_SPACE = "\u00a0"
 
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
+_PLAIN_SIGNS = str.maketrans("−⁄０１２３４５６７８９．，－＋", "-/0123456789.,-+")
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)(?: +|-))?(\d+) ?/ ?(\d+)(?![\d.,])", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?) ?([.,]?\d(?:[\d.,']| (?=\d{3}(?!\d)))*)([eE][+-]?\d+)?", re.ASCII)
 _PLAIN = re.compile(r"\d*[.,]?\d*")
@@ -25,7 +26,7 @@ def split_number(text: str) -> tuple[float, str, str]:
     if len(text) > LONGEST_TEXT:
         raise ParseError(f"{quoted(text)} is too long to be a number.")
     text = _VULGAR_FRACTION.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
-    text = " ".join(text.replace("−", "-").replace("⁄", "/").split()).replace("- ", "-")
+    text = " ".join(text.translate(_PLAIN_SIGNS).split()).replace("- ", "-")
     if not text:
         raise ParseError("enter a value.")
     if match := _FRACTION.match(text):

@@ -1,7 +1,7 @@
 """Stand-alone budget files, for `venturi budget`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import msgspec
 
@@ -32,7 +32,7 @@ class _Input(msgspec.Struct, forbid_unknown_fields=True):
 
 class _Budget(msgspec.Struct, forbid_unknown_fields=True):
     model: str
-    inputs: Annotated[dict[str, _Input], msgspec.Meta(max_length=MOST_INPUTS)]
+    inputs: Annotated[dict[str, Any], msgspec.Meta(max_length=MOST_INPUTS)]
     correlations: list[tuple[str, str, float]] = msgspec.field(default_factory=list)
     coverage: Annotated[float, msgspec.Meta(gt=0, lt=1)] = 0.95
     name: str = ""
@@ -42,7 +42,7 @@ class _Budget(msgspec.Struct, forbid_unknown_fields=True):
 def read_budget_file(path: Path) -> Form:
     """The file as the form that the Uncertainty tab holds for a formula."""
     budget = decode_json(to_utf8(read_bytes(path, LARGEST), path), _Budget, path)
-    inputs = budget.inputs.items()
+    inputs = [(name, _input(path, name, content)) for name, content in budget.inputs.items()]
     return Form(
         {"formula": budget.model, "coverage": f"{100 * budget.coverage:.12g} %", "unit": budget.unit},
         tables={
@@ -54,6 +54,13 @@ def read_budget_file(path: Path) -> Form:
             ),
         },
     )
+
+
+def _input(path: Path, name: str, content: Any) -> _Input:
+    try:
+        return msgspec.convert(content, _Input)
+    except msgspec.ValidationError as error:
+        raise FileError(f"{path}: input {name}: {error}.") from None
 
 
 def _component(path: Path, name: str, given: _Input) -> dict[str, str]:

@@ -7,7 +7,6 @@ from msgspec.structs import asdict, replace
 
 from venturi_gui.files import FileError, read_bytes, replacing
 from venturi_gui.model.calculators import calculator_names
-from venturi_gui.model.errors import quoted
 from venturi_gui.model.session import Session
 from venturi_gui.storage.backups import back_up
 from venturi_gui.storage.documents import Format, damaged, decode_document, encode_json
@@ -42,7 +41,7 @@ def read_session(path: Path) -> tuple[Session, str]:
     content = asdict(decode_document(data, FORMAT, _Document, path))
     session = Session(**{name: content[name] for name in Session.__struct_fields__})
     if unknown := {entry.calculator for entry in session.log} - set(calculator_names()):
-        raise damaged(path, f"its log names {quoted(min(unknown))}, which is not a calculator")
+        raise damaged(path, f"its log names {min(unknown)[:40]!r}, which is not a calculator")
     return session, hashlib.sha256(data).hexdigest()
 
 

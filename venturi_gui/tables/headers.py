@@ -40,7 +40,7 @@ def bare_unit(cell: str) -> str:
     """A cell of a row of units, without its brackets."""
     match = _BRACKETS.fullmatch(cell)
     text = (match[1] or match[2] or "").strip() if match else cell
-    return "" if text in ("-", "–", "1") else text
+    return "" if text in ("-", "–") else text
 
 
 def split_header(header: str) -> tuple[str, str]:

@@ -94,9 +94,10 @@ def _under_header(line: int, header: list[str], rows: list[NumberedRow], value_c
     units = [split_header(text)[1] for text in headers]
     first, below = line + 1, [row for row in rows if row[0] > line]
     for at, (number, cells) in enumerate(below[:3]):
-        if any(is_value(cell) for cell in cells) or all(is_mark(cell) or not cell for cell in cells):
+        no_units = not any(map(bare_unit, cells))
+        if not no_units and (any(map(is_value, cells)) or all(is_mark(cell) or not cell for cell in cells)):
             break
-        if _is_unit_row(cells):
+        if no_units or _is_unit_row(cells):
             padded = [*map(bare_unit, cells), *[""] * len(headers)]
             units = [padded[column] or unit for column, unit in enumerate(units)]
         elif not at or first != number:

@@ -22,7 +22,9 @@ from venturi_gui.tables.table import Table, TextColumn
 
 DEFINITION = "_definition"
 """Ends the name of a column in which an export keeps a device whole."""
-ELAPSED = Input("time", "Time", Quantity("time", (*DURATION.units, Unit("ms", 1e-3)), "s", "s"))
+# Counted from a date of their own, and so converted to seconds from 1970.
+DATED_UNITS = (Unit("Excel date", 86400.0, offset=-25569.0), Unit("Unix time", 1.0))
+ELAPSED = Input("time", "Time", Quantity("time", (*DURATION.units, Unit("ms", 1e-3), *DATED_UNITS), "s", "s"))
 _FRACTION = Unit("fraction", 1.0)
 
 _TEMPERATURE = r"temp\w*|^t ?[01]?$"

@@ -11,7 +11,7 @@ from venturi_gui.model.fields import Input
 from venturi_gui.model.progress import Progress
 from venturi_gui.model.session import Form
 from venturi_gui.tables.cells import is_mark, is_stamp, plain
-from venturi_gui.tables.meanings import ELAPSED, column_unit
+from venturi_gui.tables.meanings import DATED_UNITS, ELAPSED, column_unit
 from venturi_gui.tables.number_columns import read_numbers
 from venturi_gui.tables.questions import Question, Unsettled
 from venturi_gui.tables.table import Table, TextColumn
@@ -128,7 +128,10 @@ class Readings:
             column = self._column(name)
             if name == "time" and column.sample(1) and not any(map(is_stamp, column.sample(5))):
                 elapsed = self._read(ELAPSED)
-                clocks = 1000 * ELAPSED.quantity.unit(self.units["time"]).to_si(elapsed)
+                unit = ELAPSED.quantity.unit(self.units["time"])
+                clocks = 1000 * unit.to_si(elapsed)
+                if unit in DATED_UNITS:
+                    days, clocks = clocks.round(), np.zeros(self.count)
                 continue
             day, clock, unreadable = (part[: self.count] for part in read_stamps(column, self._choices.date_order))
             for row, cell in zip(range(self.count), column.cells(), strict=False) if unreadable.any() else ():
@@ -138,3 +141,7 @@ class Readings:
             days, clocks = np.where(np.isnan(days), day, days), np.where(np.isnan(clock), clocks, clock)
         if names:
             self.times = as_times(days, clocks)
+        elif unused := next(
+            (c for c in self._table.columns if c.header.lower() in ("time", "timestamp", "x_value")), None
+        ):
+            self.remarks.append(f"Column {quoted(unused.header)} is not used: as the time, its numbers need a unit.")

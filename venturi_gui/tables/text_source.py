@@ -19,6 +19,15 @@ SEPARATOR = "\x1f"
 _CHUNK = 1 << 19
 _BRACKETED_WORDS = re.compile(r'"([^"]*)"|((?:[^\s(\[]|\s?\([^)]*\)|\s?\[[^\]]*\]|[(\[])+)')
 
+_SIGNS = {
+    "utf-8": rb"\xc2\xb0[CF]",  # with a stray byte somewhere
+    "gbk": rb"\xa1\xe3[CF]|\(\xa1\xe6\)",
+    "cp932": rb"\x81\x8b[CF]|\(\x81\x8e\)",
+    "cp850": rb"\xf8[CF]\b",
+    "mac-roman": rb"\xa1[CF]\b",
+    "cp1251": rb"[\xc0-\xff]{5}",
+}
+
 NumberedRow = tuple[int, list[str]]
 
 
@@ -46,17 +55,12 @@ def clean(text: str) -> str:
 
 
 def _legacy_or_utf8(data: bytes) -> str:
-    """A code page changes only names and notes, and the degree sign, which gives the DOS and Mac pages away."""
+    """A code page changes only names and notes, and the degree sign, which gives some pages away."""
     try:
         data.isascii() or data.decode()
     except UnicodeError:
         head = data[:100_000]
-        if re.search(rb"[\xc0-\xff]{5}", head):
-            return "cp1251"
-        for sign, page in ((rb"\xf8[CF]\b", "cp850"), (rb"\xa1[CF]\b", "mac-roman")):
-            if re.search(sign, head):
-                return page
-        return "cp1252"
+        return next((page for page, sign in _SIGNS.items() if re.search(sign, head)), "cp1252")
     return "utf-8"
 
 

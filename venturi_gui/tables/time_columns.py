@@ -149,7 +149,7 @@ def as_times(days: np.ndarray, clocks: np.ndarray) -> np.ndarray:
         total = _UNDATED + np.where((clocks >= 0) & (clocks < 360 * DAY), clocks, np.nan) + DAY * np.cumsum(midnights)
     else:
         total = np.where(np.isnan(days), np.nan, days + np.nan_to_num(clocks))
-    times = np.nan_to_num(total).round().astype(np.int64).astype("datetime64[ms]")
+    times = np.clip(np.nan_to_num(total), -1e15, 1e15).round().astype(np.int64).astype("datetime64[ms]")
     times[np.isnan(total) | (times > np.datetime64("9999-12-31")) | (times < np.datetime64(UNDATED))] = np.datetime64(
         "NaT"
     )
