@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QTabWidget
 
 from venturi_gui.ui import dialogs
+from venturi_gui.ui.tabs.views import LazyView
 
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 
@@ -65,7 +66,7 @@ def show_view(page, title):
         for index in range(tabs.count()):
             if tabs.tabText(index) == title:
                 tabs.setCurrentIndex(index)
-                return tabs.widget(index)
+                return tabs.widget(index).view if isinstance(tabs.widget(index), LazyView) else tabs.widget(index)
     raise AssertionError(f"no view {title}")
 
 

@@ -81,7 +81,7 @@ def test_bad_input_marks_the_field_blanks_everything_and_is_not_logged(window, n
     fill_in(tab.panel, **{name: text})
     assert words in tab.panel.rows[name].message.text()
     assert {tab.results.headline.text(), *(label.text() for label in tab.results.grid.values.values())} == {"—"}
-    assert tab.views.currentWidget().chart.plot.chart is None
+    assert show_view(tab, "Curve").chart.plot.chart is None
     press(Key.Key_Return)
     assert not logged(window)
     assert "Not logged" in window.status.text()
@@ -93,7 +93,7 @@ def test_notices_plot_drawing_and_working_follow_the_reading(window):
     pick(tab.panel.rows["meter"].box, "1/2")
     fill_in(tab.panel, differential="2")
     assert "Fit a smaller meter" in tab.results.notices.text()
-    point = tab.views.currentWidget().chart.plot.chart.points[0]
+    point = show_view(tab, "Curve").chart.plot.chart.points[0]
     assert (point.x[0], point.y[0]) == pytest.approx((2, 1.5), abs=0.05)
     assert tab.drawing.straight_length(5) == "5 D = 3.11 in"
     assert "ṁ = C′ Y a √(2 ρ₁ Δp)\n= 0.9167 × " in show_view(tab, "Show working").text.toPlainText()

@@ -18,6 +18,7 @@ from venturi_gui.model.case import Case, form_barometer, read_case
 from venturi_gui.model.devices import Device
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import read_all, refuse
+from venturi_gui.model.errors import InputError
 from venturi_gui.model.fields import Result
 from venturi_gui.model.log import Log
 from venturi_gui.model.numbers import format_short
@@ -100,16 +101,19 @@ def flow_chart(form: Form, display: Display, budget: Form, log: Log | None = Non
     quantity = settings.QUANTITIES[chosen["quantity"]]
     x = _differential_axis(chosen["lowest"], chosen["differential"], chosen["scales"] in ("log", "log_x"), display)
 
-    values = sweeps.axis_values(f.DIFFERENTIAL, x, display, 401)
-    swept = [sweeps.sweep(case, f.DIFFERENTIAL, values) for _, case in cases]
+    first = solve_case(cases[0][1], display)
+    if quantity.name not in first.state:
+        raise refuse(settings.QUANTITY, "a liquid has no standard flow.")
+    values = sweeps.axis_values(f.DIFFERENTIAL, x, display, 241)
+    swept = [sweeps.sweep(case, f.DIFFERENTIAL, values, quantity.name) for _, case in cases]
+    for outcome in swept:
+        if not outcome.valid.any():
+            raise InputError(*outcome.problems(display))
     curves = tuple(
         sweeps.curve_of(outcome, f.DIFFERENTIAL, quantity, display, cases[i][0], i) for i, outcome in enumerate(swept)
     )
     banded = swept if chosen["marks"] in ("band", "both") else []
     bands = tuple(sweeps.band_of(o, f.DIFFERENTIAL, quantity, budget, display, i) for i, o in enumerate(banded))
-    first = solve_case(cases[0][1], display)
-    if quantity.name not in first.state:
-        raise refuse(settings.QUANTITY, "a liquid has no standard flow.")
     points = (
         _readings(log, cases, first, quantity, x, display) if log and chosen["marks"] in ("readings", "both") else ()
     )
@@ -154,9 +158,7 @@ def _case(form: Form, meter: Device | None, pressure: float, display: Display) -
         reading["inlet_pressure"] = f"{float(display.barometer - pressure)!r} Pa vac"
     devices = {name: device for name, device in form.devices.items() if name in CALCULATOR.input}
     base = Form({name: device.name for name, device in devices.items()}, devices)
-    case = read_case(CALCULATOR, base.with_inputs(conditions | reading).with_device("meter", meter))
-    solve_case(case, display)
-    return case
+    return read_case(CALCULATOR, base.with_inputs(conditions | reading).with_device("meter", meter))
 
 
 def _pressure_cases(form: Form, display: Display) -> tuple[tuple[str, Case], ...]:
@@ -188,17 +190,27 @@ def _readings(
         return devices.get("meter"), case.values["fluid_model"] == "air" or devices.get("fluid")
 
     charted = [identity(case) for _, case in cases]
-    outcomes = [part.outcome for part in log.parts if part.outcome and identity(part.outcome.case) in charted]
-    if not outcomes:
-        return ()
-    differentials = display.convert(f.DIFFERENTIAL, np.concatenate([o.array("differential") for o in outcomes]))
-    values = np.concatenate([outcome.array(quantity.name) for outcome in outcomes])
+    base = chart.state["standard_temperature"] / chart.state["standard_pressure"]
+    span = sweeps.to_si(f.DIFFERENTIAL, np.array([x.low, x.high]), display).tolist()
+    key = (charted, quantity.name, base, span)
+    if log.derived.get("chart", [None])[0] != key:  # so that a keystroke costs the same however long the log is
+        outcomes = [part.outcome for part in log.parts if part.outcome and identity(part.outcome.case) in charted]
+        log.derived["chart"] = key, _marks(outcomes, quantity, base, span)
+    differentials, values = log.derived["chart"][1]
+    return (Points(display.convert(f.DIFFERENTIAL, differentials), display.convert(quantity, values)),) * bool(
+        len(values)
+    )
+
+
+def _marks(outcomes: list[Outcome], quantity: Result, base: float, span: list[float]) -> tuple[np.ndarray, np.ndarray]:
+    def every(name: str) -> np.ndarray:
+        return np.concatenate([np.empty(0), *(outcome.array(name) for outcome in outcomes)])
+
+    differentials, values = every("differential"), every(quantity.name)
     if quantity is f.STANDARD_FLOW:  # each was logged at its own base
-        bases = np.concatenate([o.array("standard_pressure") / o.array("standard_temperature") for o in outcomes])
-        values = values * bases * chart.state["standard_temperature"] / chart.state["standard_pressure"]
-    inside = (differentials >= x.low) & (differentials <= x.high)
-    shown = sweeps.thinned(differentials[inside], display.convert(quantity, values[inside]))
-    return (Points(*shown),) if len(shown[0]) else ()
+        values = values * base * every("standard_pressure") / every("standard_temperature")
+    inside = (differentials >= span[0]) & (differentials <= span[1])
+    return sweeps.thinned(differentials[inside], values[inside])
 
 
 def _facts(

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 _PLACES = (0.86, 0.78, 0.93, 0.7, 0.62, 0.54, 0.46, 0.38, 0.3, 0.22, 0.14)
-_SAMPLES = 160
+_SAMPLES = 120
 
 
 @dataclass(frozen=True)
@@ -44,34 +44,28 @@ def _best_place(
     others: np.ndarray,
     taken: np.ndarray,
 ) -> tuple[Placement, np.ndarray] | None:
-    fallback, fewest = None, math.inf
-    for side in (-1, 1, 0):
-        for place in _PLACES:
-            at = int(place * (len(path) - 1))
-            direction = path[min(at + 4, len(path) - 1)] - path[max(at - 4, 0)]
-            if not direction.any():
-                continue
-            direction = direction / np.hypot(*direction) * (-1 if direction[0] < 0 else 1)
-            centre = path[at] + side * 0.68 * height * np.array([-direction[1], direction[0]])
-            spine = centre + np.linspace(-width / 2, width / 2, 2 + int(2 * width / height))[:, None] * direction
-            inside = (spine >= np.add(frame[:2], height / 2)).all() and (
-                spine <= np.subtract(frame[2:], height / 2)
-            ).all()
-            if not inside or _count_near(spine, taken, 1.1 * height):
-                continue
-            # A label midway between two curves could belong to either.
-            crossed = _count_near(spine, others, (1.1 if side else 0.6) * height)
-            crossed += _count_near(spine, path, 0.45 * height) if side else 0  # a sharp bend of its own curve
-            placement = Placement(centre[0], centre[1], math.degrees(math.atan2(direction[1], direction[0])), not side)
-            if not crossed:
-                return placement, spine
-            if not side and crossed < fewest:
-                fallback, fewest = (placement, spine), crossed
-    return fallback
+    """Above the curve, or else below it, or else on it. Also returns points along the label."""
+    at = np.tile((np.array(_PLACES) * (len(path) - 1)).astype(int), 3)
+    side = np.repeat([-1, 1, 0], len(_PLACES))
+    chord = path[np.minimum(at + 4, len(path) - 1)] - path[np.maximum(at - 4, 0)]
+    angle = np.arctan2(chord[:, 1] * np.where(chord[:, 0] < 0, -1, 1), np.abs(chord[:, 0]))
+    along, across = np.column_stack([np.cos(angle), np.sin(angle)]), np.column_stack([-np.sin(angle), np.cos(angle)])
+    centres = path[at] + 0.68 * height * side[:, None] * across
 
+    def count_near(points: np.ndarray, distance: np.ndarray | float) -> np.ndarray:
+        lengthwise, crosswise = (np.abs(points @ axis.T - (centres * axis).sum(axis=1)) for axis in (along, across))
+        return np.count_nonzero((lengthwise < (width + height) / 2) & (crosswise < distance), axis=0)
 
-def _count_near(spine: np.ndarray, points: np.ndarray, distance: float) -> int:
-    return int((np.square(spine[:, None] - points[None]).sum(axis=2) < distance**2).sum())
+    reach = np.abs(along) * width / 2 + height / 2
+    fits = ((centres - reach >= frame[:2]) & (centres + reach <= frame[2:])).all(axis=1)
+    # A label midway between two curves could belong to either, and a sharp bend of its own would cross it.
+    crossed = count_near(others, np.where(side, 1.1, 0.6) * height) + count_near(path, 0.45 * height * abs(side))
+    cost = np.where(fits & (count_near(taken, 1.1 * height) == 0) & ((side == 0) | (crossed == 0)), crossed, np.inf)
+    best = int(np.argmin(cost))
+    if np.isinf(cost[best]):
+        return None
+    spine = centres[best] + np.linspace(-width / 2, width / 2, 2 + int(2 * width / height))[:, None] * along[best]
+    return Placement(centres[best, 0], centres[best, 1], math.degrees(angle[best]), not side[best]), spine
 
 
 def _visible(line: np.ndarray, frame: tuple[float, float, float, float]) -> np.ndarray:
@@ -82,7 +76,7 @@ def _visible(line: np.ndarray, frame: tuple[float, float, float, float]) -> np.n
         return np.empty((0, 2))
     along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
     start, end = 0.0, along[-1]
-    for count in (16 * _SAMPLES, _SAMPLES):  # the first pass finds the stretch that a zoomed view shows
+    for count in (8 * _SAMPLES, _SAMPLES):  # the first pass finds the stretch that a zoomed view shows
         distances = np.linspace(start, end, count)
         x, y = (np.interp(distances, along, coordinate) for coordinate in line.T)
         inside = (x >= left) & (x <= right) & (y >= top) & (y <= bottom)

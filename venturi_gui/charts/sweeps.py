@@ -60,7 +60,7 @@ def curve_of(swept: Outcome, x: Field, y: Field, display: Display, label: str = 
 
 def band_of(swept: Outcome, x: Field, y: Field, budget: Form, display: Display, series: int = 0) -> Band:
     rows = np.unique(np.linspace(0, len(swept.valid) - 1, _BAND_POINTS).astype(int))
-    part = evaluate(swept.case.rows(rows))
+    part = evaluate(swept.case.rows(rows), y.name)
     expanded, middle = expanded_uncertainties(part, budget, y.name), part.array(y.name)
     low, high = (display.convert(y, middle + sign * expanded) for sign in (-1, 1))
     return Band(display.convert(x, part.array(x.name)), low, high, series)
@@ -100,7 +100,7 @@ class OperatingCurve:
     y: Field
 
     def chart(self, title: str, outcome: Outcome, axis: Axis, display: Display, budget: Form | None) -> Chart:
-        swept = sweep(outcome.case, self.x, axis_values(self.x, axis, display))
+        swept = sweep(outcome.case, self.x, axis_values(self.x, axis, display), self.y.name)
         curve = curve_of(swept, self.x, self.y, display)
         bands = (band_of(swept, self.x, self.y, budget, display),) if budget else ()
         point = operating_point(outcome, self.x, self.y, display)
@@ -115,5 +115,5 @@ class OperatingCurve:
         )
 
 
-def sweep(case: Case, spec: Field, values: np.ndarray) -> Outcome:
-    return evaluate(case.at(**{spec.name: values}))
+def sweep(case: Case, spec: Field, values: np.ndarray, wanted: str = "") -> Outcome:
+    return evaluate(case.at(**{spec.name: values}), wanted)

@@ -1,5 +1,7 @@
 """The station barometer: typed, estimated from elevation, or assumed."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from venturi_gui.model.calculator import NoticeRule, StatedUncertainty
@@ -38,12 +40,18 @@ _BAROMETER_LIMITS = {
 _BEYOND_WEATHER = 4000.0
 
 
-def standard_atmosphere(height: Numbers) -> tuple[Numbers, Numbers]:
-    """Pressure and temperature at a geometric height in the U.S. Standard Atmosphere, 1976."""
+@lru_cache(maxsize=512)
+def _layer(height: float) -> tuple[float, float]:
     from fluids.atmosphere import ATMOSPHERE_1976
 
+    layer = ATMOSPHERE_1976(height)
+    return layer.P, layer.T
+
+
+def standard_atmosphere(height: Numbers) -> tuple[Numbers, Numbers]:
+    """Pressure and temperature at a geometric height in the U.S. Standard Atmosphere, 1976."""
     heights, where = np.unique(np.clip(np.nan_to_num(height), -5e3, 8e4), return_inverse=True)
-    layers = np.array([(layer.P, layer.T) for layer in map(ATMOSPHERE_1976, heights.tolist())])
+    layers = np.array([*map(_layer, heights.tolist())])
     pressure, temperature = (column[where].reshape(np.shape(height))[()] for column in layers.T)
     return pressure, temperature
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TypeAlias
 
 import msgspec
@@ -33,6 +34,7 @@ class Device(Record, frozen=True):
         return self.kind, name_key(self.name)
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """Names that differ only in case, spacing or hyphens are the same name."""
     return " ".join(name.casefold().replace("_", " ").replace("-", " ").split())

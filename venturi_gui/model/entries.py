@@ -1,6 +1,7 @@
 """Typed text to SI values, with every fault named."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -24,10 +25,12 @@ def refuse(spec: Field, reason: str) -> InputError:
     return InputError(problem(spec, reason))
 
 
+@lru_cache(maxsize=4096)
 def is_numeric(spec: Input) -> bool:
     return not isinstance(spec, Choice | DeviceChoice | Table | Text)
 
 
+@lru_cache(maxsize=4096)  # every keystroke reads a whole form again, of which one field has changed
 def read_value(spec: Input, text: str) -> tuple[Any, Unit | None]:
     """One input's value and typed unit. Limits are not checked here. Raises ParseError."""
     if isinstance(spec, Choice):
@@ -60,6 +63,7 @@ def limit_reason(spec: Input, value: Numbers, display: Display) -> str:
     return "has no usable value."
 
 
+@lru_cache(maxsize=4096)
 def read_checked(spec: Input, text: str, barometer: float | None = None) -> Any:
     """One input on its own, absolute and within its limits; None if it is blank and optional."""
     text = text.strip() or spec.default

@@ -1,5 +1,7 @@
 """Between a stored entry, which carries its unit, and the text in a field that shows the unit beside it."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from venturi_gui.model.devices import Device, DeviceKind
@@ -11,6 +13,7 @@ from venturi_gui.model.numbers import format_short, split_number, split_numbers
 from venturi_gui.model.units import Unit, absolute_pressure
 
 
+@lru_cache(maxsize=1024)
 def _unit_spelling(spec: Input, text: str) -> str:
     return split_numbers(text)[1] if isinstance(spec, NumberList) else split_number(text)[2]
 

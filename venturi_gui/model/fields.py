@@ -1,7 +1,9 @@
 """The named values of a calculator: what goes in and what comes out."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -46,6 +48,19 @@ class Limits:
             ("at most", self.at_most, np.less_equal),
         )
         return [(words, bound, holds) for words, bound, holds in every if bound is not None]
+
+    @cached_property
+    def _open_range(self) -> tuple[float, float]:
+        low = self.above if self.at_least is None else math.nextafter(self.at_least, -math.inf)
+        high = self.below if self.at_most is None else math.nextafter(self.at_most, math.inf)
+        return -math.inf if low is None else low, math.inf if high is None else high
+
+    def admit_all(self, value: Numbers) -> bool:
+        """Quicker than `admit`, for the usual case that nothing is wrong."""
+        low, high = self._open_range
+        if isinstance(value, np.ndarray):
+            return not value.size or bool(low < value.min() and value.max() < high)
+        return low < value < high
 
     def admit(self, value: Numbers) -> Numbers:
         inside = np.isfinite(value)

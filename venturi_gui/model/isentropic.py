@@ -1,5 +1,7 @@
 """Isentropic flow of an ideal gas through a throat. `drop` is Δp/p1, which is 1 − r."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from venturi_gui.model.units import Numbers
@@ -7,7 +9,7 @@ from venturi_gui.model.units import Numbers
 
 def _growth(exponent: Numbers, logarithm: Numbers) -> Numbers:
     """(r^exponent − 1)/exponent from ln r, without cancellation as either goes to zero."""
-    exponent = np.where(exponent == 0, 1e-100, exponent)[()]
+    exponent = exponent + 1e-100 * (exponent == 0)
     return np.expm1(exponent * logarithm) / exponent
 
 
@@ -39,9 +41,14 @@ def critical_pressure_ratio(beta: Numbers, gamma: Numbers) -> Numbers:
     return np.exp(log_ratio)
 
 
+@lru_cache(maxsize=256)
+def _least_choking_drop(beta: float, gamma: float) -> float:
+    return 1 - critical_pressure_ratio(beta, gamma) if beta < 1 else 0.0
+
+
 def unchoked_drop(drop: Numbers, beta: Numbers, gamma: Numbers) -> Numbers:
     """`drop`, held at its critical value: a lower pressure downstream no longer reaches the throat."""
     # The critical ratio rises with β and falls with γ, so one solution clears a whole array.
-    if np.max(drop) < 1 - critical_pressure_ratio(np.max(beta), np.min(gamma)):
+    if np.max(drop) < _least_choking_drop(np.ceil(100 * np.max(beta)) / 100, np.min(gamma)):
         return drop
     return np.minimum(drop, 1 - critical_pressure_ratio(beta, gamma))

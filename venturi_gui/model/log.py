@@ -82,6 +82,8 @@ class Log:
         """Where each of `parts` stands in the session's log."""
         entries = [session.log[position] for position in self.positions]
         self.parts = [reusable.get(id(entry)) or Evaluated(calculator, entry) for entry in entries]
+        self.derived: dict[str, Any] = {}
+        """For other modules to remember what they worked out from these rows."""
         self.starts = [0, *accumulate(entry.length for entry in entries)]
 
     def __len__(self) -> int:

@@ -1,6 +1,6 @@
 """Evaluating a case: results, refusals and notices, for one reading or an array of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -87,62 +87,61 @@ class Outcome:
             return [Notice(rule.code, rule.title, rule.message(state, shown), rule.serious) for rule in rules]
 
 
-def _limit_refusal(spec: Input) -> Refusal:
-    return Refusal(
-        spec,
-        lambda state: spec.name in state and ~spec.limits.admit(state[spec.name]),
-        lambda state, display: limit_reason(spec, state[spec.name], display),
-    )
+@cache
+def _limit_refusals(calculator: Calculator) -> dict[str, Refusal]:
+    def of(spec: Input) -> Refusal:
+        return Refusal(
+            spec,
+            lambda state: ~spec.limits.admit(state[spec.name]),
+            lambda state, display: limit_reason(spec, state[spec.name], display),
+        )
+
+    return {spec.name: of(spec) for spec in calculator.inputs if is_numeric(spec)}
 
 
 @cache
-def _stages(calculator: Calculator) -> tuple[list[Refusal], ...]:
-    """Refusals in the order they are tried. A row that fails one stage is not judged by the next."""
-    limits = [_limit_refusal(spec) for spec in calculator.inputs if is_numeric(spec)]
-    required = [spec.name for spec in calculator.results if not spec.optional]
-    overflow = Refusal(
-        next((r.input for r in limits if r.input.logged), limits[0].input),
-        lambda state: ~np.isfinite(sum(state[name] * 0.0 for name in required)),
+def _overflow(calculator: Calculator, wanted: str) -> Refusal:
+    names = [spec.name for spec in calculator.results if not spec.optional and wanted in ("", spec.name)]
+    return Refusal(
+        calculator.input[calculator.main_input],
+        lambda state: ~np.isfinite(sum(state[name] for name in names)),
         lambda state, display: "no result can be calculated from values this large or small.",
     )
-    return (
-        [refusal for refusal in limits if refusal.input.name in ("barometer", "elevation")],
-        [refusal for refusal in limits if refusal.input.name not in ("barometer", "elevation")],
-        [refusal for refusal in calculator.refusals if not refusal.after],
-        [refusal for refusal in calculator.refusals if refusal.after],
-        [overflow],
-    )
 
 
-def evaluate(case: Case) -> Outcome:
-    """Calculate every row that nothing refuses. Never raises for a bad number."""
-    calculator = case.calculator
-    atmosphere, limits, before, after, overflow = _stages(calculator)
+def evaluate(case: Case, wanted: str = "") -> Outcome:
+    """Calculate every row that nothing refuses. Never raises for a bad number.
+
+    Refusals are tried in stages, and a row that fails one is not judged by the next. With one result
+    `wanted`, the calculator may skip what neither that nor a notice needs.
+    """
+    calculator, limits = case.calculator, _limit_refusals(case.calculator)
     refused: list[tuple[Refusal, Numbers]] = []
 
-    def apply(stage: list[Refusal], valid: Numbers) -> Numbers:
-        if not valid.any():
-            return valid
+    def apply(stage: Iterable[Refusal], valid: Numbers) -> Numbers:
         judged = valid
         for refusal in stage:
             rows = refusal.when(state)
-            if np.count_nonzero(rows) and (rows := rows & judged).any():
+            if rows is not False and np.count_nonzero(rows) and (rows := rows & judged).any():
                 refused.append((refusal, rows))
                 valid = valid & ~rows
         return valid
 
     with np.errstate(all="ignore"):
-        state = case.inputs()
+        state: dict[str, Any] = case.inputs() | {"wanted": wanted}
         shape = next((value.shape for value in state.values() if is_column(value)), ())
-        valid = apply(limits, apply(atmosphere, np.ones(shape, dtype=bool)[()]))
+        broken = [r for name, r in limits.items() if name in state and not r.input.limits.admit_all(state[name])]
+        of_the_air = [refusal for refusal in broken if refusal.input.name in ("barometer", "elevation")]
+        valid = apply(broken, apply(of_the_air, np.ones(shape, dtype=bool)[()]))
         if valid.any():
             state |= calculator.derive(state)
-            valid = apply(before, valid)
+            valid = apply((refusal for refusal in calculator.refusals if not refusal.after), valid)
         if valid.any():
             state |= _on_rows(calculator.compute, state, valid)
-            valid = apply(overflow, apply(after, valid))
-        if not valid.all():
-            for name in calculator.result:
+            valid = apply((refusal for refusal in calculator.refusals if refusal.after), valid)
+            valid = apply([_overflow(calculator, wanted)], valid)
+        if refused:
+            for name in calculator.result.keys() & state.keys() if wanted else calculator.result:
                 state[name] = np.where(valid, state.get(name, np.nan), np.nan)[()]
     return Outcome(case, state, valid, tuple(refused))
 

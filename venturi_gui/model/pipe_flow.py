@@ -4,6 +4,8 @@
 """
 
 import math
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -11,11 +13,17 @@ from venturi_gui.model.roots import bisect
 from venturi_gui.model.units import Numbers
 
 
+@cache
+def _darcy() -> Callable[[float, float], float]:
+    """Imported late, and once: a survey calls it thousands of times a keystroke."""
+    from fluids.friction import friction_factor
+
+    return friction_factor
+
+
 def friction_factor(reynolds: float, relative_roughness: float) -> float:
     """Darcy's: laminar or Colebrook's. Zero for no flow, where it has no effect."""
-    from fluids.friction import friction_factor as darcy
-
-    return darcy(float(reynolds), float(relative_roughness)) if 1e-9 < reynolds < 1e12 else 0.0
+    return _darcy()(float(reynolds), float(relative_roughness)) if 1e-9 < reynolds < 1e12 else 0.0
 
 
 def loss_from_inlet(inlet: Numbers, limit: Numbers, resistance: Numbers) -> Numbers:

@@ -17,7 +17,7 @@ def solve_for(case: Case, unknown: str, result: str, wanted: float, low: float, 
     """
     for round_number in range(_ROUNDS):
         grid = np.geomspace(low, high, _POINTS if round_number else 8 * _POINTS)
-        miss = evaluate(case.at(**{unknown: grid})).array(result) - wanted
+        miss = evaluate(case.at(**{unknown: grid}), result).array(result) - wanted
         hits = np.flatnonzero(np.abs(miss) <= 1e-13 * abs(wanted))
         crossings = np.flatnonzero(np.sign(miss[:-1]) * np.sign(miss[1:]) <= 0)
         if not len(crossings):

@@ -14,3 +14,19 @@ def bisect(rising: Callable[[Numbers], Numbers], low: Numbers, high: Numbers, st
         below = rising(middle) < 0
         low, high = np.where(below, middle, low), np.where(below, high, middle)
     return ((low + high) / 2)[()]
+
+
+def false_position(rising: Callable[[Numbers], Numbers], low: Numbers, high: Numbers) -> Numbers:
+    """As `bisect`, in far fewer steps for a smooth function. The Illinois form, which halves a stuck end's value."""
+    far, near, at_far, at_near = low, high, rising(low), rising(high)
+    with np.errstate(all="ignore"):
+        for _ in range(100):
+            guess = np.where(at_near == at_far, near, near - at_near * (near - far) / (at_near - at_far))
+            guess = np.clip(guess, low, high)
+            if not np.any(np.abs(guess - near) > 1e-14 * np.abs(guess)):
+                break
+            at_guess = rising(guess)
+            crossed = at_guess * at_near < 0
+            far, at_far = np.where(crossed, near, far), np.where(crossed, at_near, at_far / 2)
+            near, at_near = guess, at_guess
+    return guess[()]

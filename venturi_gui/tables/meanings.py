@@ -55,7 +55,7 @@ def meanings_of(calculator: Calculator) -> dict[str, str]:
     inputs = [spec for spec in calculator.inputs if not isinstance(spec, TableInput) and spec.name != "date"]
     inputs.sort(key=lambda spec: not spec.logged)
     return {
-        "time": "Time, or date and time",
+        "time": "Time",
         "date": "Date",
         **{name: name.capitalize() for name in TEXT_COLUMNS},
         **{spec.name: spec.label for spec in inputs},

@@ -78,6 +78,7 @@ class Window(QMainWindow):
             self._pages[name] = build_tab(name, self.workspace)
             self.tabs.currentWidget().layout().addWidget(self._pages[name])  # type: ignore[union-attr]
             self._pages[name].show()
+            self._pages[name].grew.connect(self._order_focus)
         return self._pages[name]
 
     def show_tab(self, name: str) -> Page:

@@ -1,7 +1,6 @@
 """The Cavitation tab's plots."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -14,10 +13,11 @@ from venturi_gui.model.numbers import round_up_nicely
 from venturi_gui.model.outcome import evaluate
 
 
-@lru_cache(maxsize=1)
 def _logged(log: Log) -> tuple[np.ndarray, np.ndarray]:
     """Remembered, so that a keystroke costs the same however long the log is."""
-    return sweeps.thinned(log.array("pressure_ratio"), log.array("flow"))
+    if "regimes" not in log.derived:
+        log.derived["regimes"] = sweeps.thinned(log.array("pressure_ratio"), log.array("flow"))
+    return log.derived["regimes"]
 
 
 def regime_map(reading: Reading) -> Chart:

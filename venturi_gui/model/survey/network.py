@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 
 from venturi_gui.model import air, pipe_flow
 from venturi_gui.model.quantities import INCH
@@ -40,17 +40,17 @@ class Network:
         return machine.count > 0 and self.pipes[machine.area].inlet > machine.needs * (1 + 1e-9)
 
 
-@cache
-def _bore(size: str, schedule: str) -> float:
-    return inner_diameter(size, schedule) or math.nan
+@lru_cache(maxsize=16)
+def _viscosity(temperature: float) -> float:
+    return float(air.viscosity(temperature))
 
 
 def _through(plant: Plant, pipe: Pipe | None, mass_flow: float, outlet: float) -> PipeState:
     if pipe is None:
         return PipeState(mass_flow, outlet, outlet, math.nan, False)
-    bore, temperature = _bore(pipe.size, pipe.schedule), plant.settings["temperature"]
+    bore, temperature = inner_diameter(pipe.size, pipe.schedule), plant.settings["temperature"]
     flux = mass_flow / (math.pi / 4 * bore**2)
-    friction = pipe_flow.friction_factor(flux * bore / air.viscosity(temperature), plant.settings["roughness"] / bore)
+    friction = pipe_flow.friction_factor(flux * bore / _viscosity(temperature), plant.settings["roughness"] / bore)
     turbulent = 0.25 / math.log10(_STEEL_ROUGHNESS / bore / 3.7) ** 2
     resistance = (
         friction * pipe.length / bore + turbulent * (_ELBOW * pipe.elbows + _TEE_BRANCH * pipe.tees) + pipe.other
@@ -73,7 +73,8 @@ def root(rising: Callable[[float], float], low: float, high: float) -> float:
 
 def _settle(plant: Plant, pipe: Pipe | None, demand: Callable[[float], float], outlet: float) -> PipeState:
     """The flow at which what the pipe leaves upstream draws just that flow."""
-    flow = root(lambda flow: flow - demand(_through(plant, pipe, flow, outlet).inlet), 0.0, demand(outlet))
+    most = demand(outlet)
+    flow = root(lambda flow: flow - (demand(_through(plant, pipe, flow, outlet).inlet) if flow else most), 0.0, most)
     return _through(plant, pipe, flow, outlet)
 
 
@@ -109,7 +110,7 @@ def recommend(plant: Plant) -> dict[str, str | None]:
 
     def smallest(name: str, others: Mapping[str, Pipe], enough: Callable[[dict[str, Pipe]], bool]) -> str | None:
         pipe = plant.pipes[name]
-        sizes = [size for size in SIZES if not math.isnan(_bore(size, pipe.schedule))]
+        sizes = [size for size in SIZES if not math.isnan(inner_diameter(size, pipe.schedule))]
         index = bisect_left(sizes, True, key=lambda size: enough({**others, name: replace(pipe, size=size)}))
         return sizes[index] if index < len(sizes) else None
 

@@ -67,9 +67,10 @@ class _Group:
 
     machine: str
     area: str
-    openings: np.ndarray
-    mass_flows: np.ndarray
-    pressures: np.ndarray
+    count: int
+    means: np.ndarray
+    """Of the opening, the mass flow and the pressure."""
+    variance: float
     flagged: int
     errors: dict[Source, float] | None
     """Relative."""
@@ -81,7 +82,7 @@ class Readings:
     def __init__(self, log: Log, budget: Form) -> None:
         encoded = msgspec.json.encode(budget)
         self._groups = [group for part in log.parts for group in _groups_of(part, encoded)]
-        self.unused = len(log) - sum(len(group.openings) for group in self._groups)
+        self.unused = len(log) - sum(group.count for group in self._groups)
         """Rows with no machine name, no result, no vacuum or another fluid."""
 
     def names(self) -> list[tuple[str, str]]:
@@ -101,22 +102,19 @@ class Readings:
 
 
 def _mean(groups: list[_Group], identity: Hashable) -> Opening:
-    areas, flows, pressures = (
-        np.concatenate([getattr(g, name) for g in groups]) for name in ("openings", "mass_flows", "pressures")
-    )
-    count, mean = len(areas), float(areas.mean())
+    count = sum(group.count for group in groups)
+    mean, flow, pressure = (np.sum([group.count * group.means for group in groups], axis=0) / count).tolist()
+    squares = sum(group.count * (group.variance + (group.means[0] - mean) ** 2) for group in groups)
     errors: dict[Source, float] = {}
     for group in groups:
         # Not divided by √n: the same meter and manometers make the same error every time.
         for source, relative in (group.errors or {}).items():
-            errors[source] = errors.get(source, 0.0) + relative * group.openings.sum() / count
-    deviation = float(areas.std(ddof=1)) if count > 1 else math.nan
+            errors[source] = errors.get(source, 0.0) + relative * group.count * group.means[0] / count
+    deviation = math.sqrt(squares / (count - 1)) if count > 1 else math.nan
     if count > 1:
         errors[Source("scatter", -1, repr(identity), count - 1)] = deviation / math.sqrt(count)
     flagged, unsure = sum(group.flagged for group in groups), any(group.errors is None for group in groups)
-    return Opening(
-        mean, errors, count, deviation / mean if mean else math.nan, flows.mean(), pressures.mean(), flagged, unsure
-    )
+    return Opening(mean, errors, count, deviation / mean if mean else math.nan, flow, pressure, flagged, unsure)
 
 
 def _groups_of(part: Evaluated, budget: bytes) -> list[_Group]:
@@ -144,9 +142,9 @@ def _work_out(part: Evaluated, budget: Form) -> list[_Group]:
         _Group(
             machine,
             area,
-            openings[rows],
-            flow[rows],
-            pressure[rows],
+            len(rows),
+            np.array([each[rows].mean() for each in (openings, flow, pressure)]),
+            float(openings[rows].var()),
             int(np.atleast_1d(doubtful)[rows].sum()),
             _relative_errors(part, np.asarray(rows), budget),
         )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -78,14 +79,15 @@ class Plant:
         return flux(float(pressure), self.settings["barometer"], self.settings["temperature"])
 
 
-def inner_diameter(size: str, schedule: str) -> float | None:
-    """None if the schedule has no such size."""
+@cache
+def inner_diameter(size: str, schedule: str) -> float:
+    """NaN if the schedule has no such size."""
     from fluids.piping import nearest_pipe
 
     try:
         return nearest_pipe(NPS=f.SIZES[size], schedule=schedule)[1]
     except ValueError:
-        return None
+        return math.nan
 
 
 def survey_barometer(form: Form) -> tuple[float, str]:
@@ -163,7 +165,7 @@ def _pipe(row: dict[str, Any], areas: dict[str, str], listed: set[str]) -> tuple
     if name in listed:
         raise refuse(f.PIPE, f"{quoted(name)} is listed twice.")
     listed.add(name)
-    if inner_diameter(row["size"], row["schedule"]) is None:
+    if math.isnan(inner_diameter(row["size"], row["schedule"])):
         raise refuse(f.SCHEDULE, f"{row['schedule']} is not made in this size.")
     return name, Pipe(
         row["size"], row["schedule"], *(float(row[name]) for name in ("length", "elbows", "tees", "other"))

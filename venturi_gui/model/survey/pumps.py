@@ -1,6 +1,7 @@
 """Where the pumps' supply meets the plant's demand, and the power that takes."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -54,6 +55,7 @@ def operate(plant: Plant, at_target: Network) -> Operation:
     target, ends = plant.settings["target"], curve_range(plant)
     needed = plant.actual_flow(at_target.mass_flow, target)
 
+    @cache
     def surplus(pressure: float) -> float:
         return float(supply(plant, pressure)) - demand(plant, pressure)
 

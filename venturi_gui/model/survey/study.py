@@ -114,7 +114,7 @@ def what_if(study: Study, texts: Mapping[str, str]) -> Study:
         machines[at] = replace(machines[at], count=added(machines[at].count, f.MORE_MACHINES))
     if "size" in changes:
         name = list(pipes)[chosen("pipe", f.NEW_SIZE)]
-        if inner_diameter(changes["size"], pipes[name].schedule) is None:
+        if math.isnan(inner_diameter(changes["size"], pipes[name].schedule)):
             raise refuse(f.NEW_SIZE, f"is not made in schedule {pipes[name].schedule}.")
         pipes[name] = replace(pipes[name], size=changes["size"])
     if "more_pumps" in changes:

@@ -60,8 +60,9 @@ def propagate(measurement: Measurement) -> Propagation:
         variance = np.maximum(sum(parts, 0 * value), 0.0)
         dof, is_bound = _degrees_of_freedom(measurement, scaled, variance)
         standard = np.sqrt(variance) * scale
+        whole = np.where(variance > 0, variance, np.inf)[()]
         contributions = tuple(
-            Contribution(component, slope, amount, np.where(variance > 0, part / variance, 0.0)[()])
+            Contribution(component, slope, amount, part / whole)
             for component, slope, amount, part in zip(measurement.components, slopes, amounts, parts, strict=True)
         )
         rounding = 1e-14 * np.abs(value)
@@ -72,7 +73,8 @@ def propagate(measurement: Measurement) -> Propagation:
 
 def _product(slope: Numbers, standard: Numbers) -> Numbers:
     """An exact input contributes nothing, even where the model is infinitely steep."""
-    return np.where(standard == 0, 0.0, slope * standard)[()]
+    product = slope * standard
+    return product if np.isfinite(product).all() else np.where(standard == 0, 0.0, product)[()]
 
 
 def _probe(measurement: Measurement) -> tuple[Numbers, dict[str, Numbers], Numbers]:
@@ -83,29 +85,28 @@ def _probe(measurement: Measurement) -> tuple[Numbers, dict[str, Numbers], Numbe
     values, standards = measurement.values, measurement.standards
     if not values:
         return np.asarray(measurement.function({}))[()], {}, 0.0
-    shape = np.broadcast_shapes(*map(np.shape, (*values.values(), *standards.values())))
-    probes = 1 + 4 * len(values)
-    grids, steps = {}, {}
-    for index, (name, nominal) in enumerate(values.items()):
-        size = np.maximum(np.abs(nominal), standards[name])
-        near, far = _STEP * np.where(size > 0, size, 1.0), _REACH * standards[name]
-        grid = np.full((probes, *shape), nominal, dtype=float)
-        for offset, step in enumerate((near, -near, far, -far), start=1 + 4 * index):
-            grid[offset] += step
-        grids[name], steps[name] = grid.ravel(), (near, far)
-    results = np.broadcast_to(measurement.function(grids), (probes * math.prod(shape),)).reshape(probes, *shape)
-    value, departure = results[0], 0.0
-    sensitivities = dict(measurement.gradient(values)) if measurement.gradient else {}
-    for index, (name, (near, far)) in enumerate(steps.items()):
-        up, down, far_up, far_down = results[1 + 4 * index : 5 + 4 * index] - value
-        if name not in sensitivities:
-            one_sided = np.where(np.isnan(up), -down, up)
-            sensitivities[name] = (np.where(np.isnan(up + down), one_sided, (up - down) / 2) / near)[()]
-        expected = _product(sensitivities[name], far)
-        for miss in (far_up - expected, far_down + expected):
-            # Past the end of the physics, all that the tangent promised there is in doubt.
-            departure = np.maximum(departure, np.abs(np.where(np.isnan(miss), expected, miss)))
-    return value, sensitivities, departure
+    names, count = list(values), len(values)
+    table = np.array(np.broadcast_arrays(*values.values(), *standards.values()), dtype=float)
+    nominal, far = table[:count], _REACH * table[count:]
+    size = np.maximum(np.abs(nominal), table[count:])
+    near = _STEP * np.where(size > 0, size, 1.0)
+    grids = np.repeat(nominal[:, None], 1 + 4 * count, axis=1)
+    inputs = np.arange(count)
+    for offset, step in enumerate((near, -near, far, -far)):
+        grids[inputs, 1 + offset * count + inputs] += step
+    results = measurement.function({name: grid.ravel() for name, grid in zip(names, grids, strict=True)})
+    results = np.broadcast_to(results, grids[0].size).reshape(grids[0].shape)
+    up, down, far_up, far_down = (results[1:] - results[0]).reshape(4, *nominal.shape)
+    if measurement.gradient:
+        exact = measurement.gradient(values)
+        slopes = np.array([exact[name] for name in names])
+    else:
+        slopes = np.where(np.isnan(up + down), np.where(np.isnan(up), -down, up), (up - down) / 2) / near
+    expected = _product(slopes, far)
+    misses = np.array([far_up - expected, far_down + expected])
+    # Past the end of the physics, all that the tangent promised there is in doubt.
+    departure = np.abs(np.where(np.isnan(misses), expected, misses)).max(axis=(0, 1))
+    return results[0], dict(zip(names, slopes, strict=True)), departure
 
 
 def _variance_parts(
@@ -113,6 +114,8 @@ def _variance_parts(
 ) -> list[Numbers]:
     """Each component's square, with its part of its input's covariance terms (GUM equation 16)."""
     parts = [amount**2 for amount in scaled]
+    if not measurement.correlations:
+        return parts
     totals = {name: _product(sensitivities[name], u) / scale for name, u in measurement.standards.items()}
     for first, second, coefficient in measurement.correlations:
         for own, other in ((first, second), (second, first)):

@@ -61,7 +61,7 @@ def expanded_uncertainties(
     for start in range(0, len(rows), _CHUNK):
         progress(start / len(rows))
         chunk = rows[start : start + _CHUNK]
-        part = outcome if np.ndim(outcome.valid) == 0 else evaluate(outcome.case.rows(chunk))
+        part = outcome if len(chunk) == len(valid) else evaluate(outcome.case.rows(chunk))
         try:
             linear = propagate(calculator_measurement(part, budget, result))
         except InputError:

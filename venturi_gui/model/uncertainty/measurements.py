@@ -1,6 +1,7 @@
 """Build a Measurement from a typed budget and either a calculator's outcome or a typed formula."""
 
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from venturi_gui.model.uncertainty.measurement import Component, Measurement, Va
 from venturi_gui.model.units import Numbers
 
 
+@cache
 def budget_inputs(calculator: Calculator) -> dict[str, str]:
     """Labels by name of the inputs that a budget row can be about."""
     return {spec.name: spec.label for spec in calculator.inputs if is_numeric(spec)}
@@ -29,8 +31,9 @@ def budget_inputs(calculator: Calculator) -> dict[str, str]:
 def calculator_measurement(outcome: Outcome, budget: Form, result: str = "") -> Measurement:
     """Each input that the budget names varies on its own; whatever is derived from it follows."""
     case, calculator = outcome.case, outcome.calculator
-    labels = budget_inputs(calculator)
+    labels, result = budget_inputs(calculator), result or calculator.headline
     values: dict[str, Numbers] = {}
+    at_each_row = np.zeros(np.shape(outcome.valid))[()]
 
     def read(row: dict[str, Any]) -> Component:
         name = _input_named(row["input"], labels)
@@ -39,7 +42,7 @@ def calculator_measurement(outcome: Outcome, budget: Form, result: str = "") -> 
             group = next((group for group in calculator.alternatives if component.input in group), ())
             if rival := next((other for other in group if other != component.input and other in values), None):
                 raise refuse(sheet.INPUT, f"follows from {labels[rival]}, which has a row. Keep only one of them.")
-            values[component.input] = np.broadcast_to(reading, np.shape(outcome.valid))[()]
+            values[component.input] = reading + at_each_row
             return component
         return Component(name, 0.0, source=row.get("source", ""), remark="does not apply here")
 
@@ -49,9 +52,7 @@ def calculator_measurement(outcome: Outcome, budget: Form, result: str = "") -> 
         size = max((np.size(value) for value in varied.values()), default=1)
         repeats = size // np.size(outcome.valid)
         columns = {n: np.tile(v, repeats) for n, v in case.values.items() if is_column(v) and n not in varied}
-        return evaluate(case.varied(**(columns if varied else {}), **varied)).state.get(
-            result or calculator.headline, np.nan
-        )
+        return evaluate(case.varied(**(columns if varied else {}), **varied), result).state.get(result, np.nan)
 
     named = {c.input: labels[c.input] for c in components}
     return Measurement(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QWidget
 
 from venturi_gui.model.calculator import Calculator
@@ -103,8 +103,13 @@ class LogDock(QDockWidget):
     def refresh(self) -> None:
         for name, edit in self.fields.items():
             edit.show_text(self.workspace.form(_PAGE).inputs.get(name, ""))
+        if self.isHidden():
+            return
         if self.workspace.context.log(self.calculator) is not self.model.log or self._columns() != self.model.columns:
             self._rebuild()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
 
     def _rebuild(self) -> None:
         model, position = self.model, self.view.verticalScrollBar().value()
@@ -140,9 +145,11 @@ class LogDock(QDockWidget):
         entry = LogEntry(calculator.name, context.form(calculator), now, machine, area, note)
         session = context.session.with_log((*context.session.log, entry))
         workspace.edit("log reading", session.with_form(_PAGE, names.with_inputs({"note": ""})))
-        self.view.scrollTo(self.model.index(self.model.shown_row(len(self.model.log) - 1), 0))
+        count = len(workspace.context.log(calculator))
+        if not self.isHidden():
+            self.view.scrollTo(self.model.index(self.model.shown_row(count - 1), 0))
         answer = headline(outcome, context.budget(calculator), context.calculator_display(calculator))
-        workspace.announced.emit(f"Logged reading {len(self.model.log)}: {answer}")
+        workspace.announced.emit(f"Logged reading {count}: {answer}")
         workspace.logged.emit()
 
     def _selected(self) -> np.ndarray:

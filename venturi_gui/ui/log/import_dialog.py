@@ -15,6 +15,7 @@ from venturi_gui.model.fields import Table as TableInput
 from venturi_gui.model.fields import Text
 from venturi_gui.model.outcome import evaluate
 from venturi_gui.model.progress import Cancelled, Progress
+from venturi_gui.model.session import Form
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.tables.importing import Imported, import_table, with_guesses
 from venturi_gui.tables.meanings import meanings_of
@@ -146,7 +147,8 @@ class ImportDialog(QDialog):
         if not self._choices.columns:
             columns, self._ties = with_guesses(table, self.calculator, self._choices)
             self._choices = replace(self._choices, columns=columns)
-        self._update()
+        # An export has every input that its readings had, and must not take more from the tab.
+        self.constants.set_form(Form() if table.is_export else self.constants.form)
 
     def _key(self, table: Table) -> str:
         shape = (self.calculator.name, table.layout.headers, table.layout.units)

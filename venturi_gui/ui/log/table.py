@@ -14,6 +14,7 @@ from venturi_gui.ui.widgets.basics import tooltip
 from venturi_gui.ui.widgets.text_table import ALIGNMENT, DISPLAY, HORIZONTAL, RIGHT, ROOT, TOOLTIP, Index
 
 _FOREGROUND = Qt.ItemDataRole.ForegroundRole
+_ANSWERED = {DISPLAY, ALIGNMENT, _FOREGROUND, TOOLTIP}
 _REMEMBERED_CELLS = 5000
 
 
@@ -63,13 +64,15 @@ class LogModel(QAbstractTableModel):
         return len(self.fields)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in _ANSWERED:
+            return None
         if role == DISPLAY:
             return self.text(index.row(), index.column())
         if role == ALIGNMENT:
             return RIGHT if self.columns.is_number(self.fields[index.column()]) else None
         if role == _FOREGROUND:
             return QColor(theme.colours().warning) if self.fields[index.column()] is NOTICES else None
-        return tooltip(self._explain(index)) if role == TOOLTIP else None
+        return tooltip(self._explain(index))
 
     def _explain(self, index: Index) -> str:
         part, row = self.log.locate(int(self.log_rows(index.row())))

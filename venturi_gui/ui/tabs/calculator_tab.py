@@ -1,6 +1,7 @@
 """The frame of a calculator's tab: inputs, results and views, side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
@@ -12,7 +13,7 @@ from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.fields import Result
 from venturi_gui.model.session import Form
 from venturi_gui.ui.tabs.page import Page
-from venturi_gui.ui.tabs.views import LookUpView, PlotView, View, WorkingView
+from venturi_gui.ui.tabs.views import LazyView, LookUpView, PlotView, View, WorkingView
 from venturi_gui.ui.widgets.basics import Column, button, column, fill, row
 from venturi_gui.ui.widgets.drawing import Drawing
 from venturi_gui.ui.widgets.form_panel import SessionPanel
@@ -59,10 +60,10 @@ class CalculatorTab(Page):
         self.views = QTabWidget()
         self.views.setAccessibleName("Views")
         for title, plot in plots_of(name).items():
-            self.views.addTab(PlotView(plot), title)
+            self.add_view(title, partial(PlotView, plot))
         for title, table in tables_of(name).items():
-            self.views.addTab(LookUpView(title, table), title)
-        self.views.addTab(WorkingView(), "Show working")
+            self.add_view(title, partial(LookUpView, title, table))
+        self.add_view("Show working", WorkingView)
         self.views.currentChanged.connect(self._refresh_view)
         self.inputs_column, self.results_column = Column(self.panel, drawing, 0), Column(self.results)
         self._right = column(self.views)
@@ -71,6 +72,11 @@ class CalculatorTab(Page):
             box.setStretch(index, stretch)
         box.setSpacing(12)
         fill(self, box)
+
+    def add_view(self, title: str, make: Callable[[], View]) -> None:
+        view = LazyView(make)
+        view.built.connect(self.grew)
+        self.views.addTab(view, title)
 
     def move_drawing_under_views(self) -> None:
         """For a tab whose inputs fill their column."""

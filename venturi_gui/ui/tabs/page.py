@@ -1,5 +1,6 @@
 """What every tab is."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -11,6 +12,8 @@ from venturi_gui.ui.workspace import Workspace
 class Page(QWidget):
     """Shows the workspace and submits edits to it. A hidden page does no work until it is shown."""
 
+    grew = Signal()
+    """It has new widgets, which need their place in the Tab order."""
     calculator: Calculator | None = None
     """Whose readings the log shows, and takes, while this page is in front."""
     wants_log = True

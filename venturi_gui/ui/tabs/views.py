@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable, Mapping
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from venturi_gui.charts.calculators import Reading
@@ -23,6 +24,25 @@ class View(QWidget):
     def show_reading(self, reading: Reading | None) -> None:
         """`reading` is None while the tab's inputs are faulty."""
         raise NotImplementedError
+
+
+class LazyView(View):
+    """Builds its view when that is first shown, which keeps it out of the launch."""
+
+    built = Signal()
+
+    def __init__(self, make: Callable[[], View]) -> None:
+        super().__init__()
+        self._make = make
+        self.view: View | None = None
+
+    def show_reading(self, reading: Reading | None) -> None:
+        if self.view is None:
+            self.view = self._make()
+            fill(self, column(self.view), 0)
+            self.view.show()
+            self.built.emit()
+        self.view.show_reading(reading)
 
 
 class PlotView(View):

@@ -18,6 +18,7 @@ from venturi_gui.ui import theme
 from venturi_gui.ui.widgets.plot_axes import NO_AXIS, RoundAxis
 
 _PEN_WIDTH = 2
+_MOST_CIRCLES = 100  # beyond that they are dots
 
 
 class Plot(pg.PlotWidget):
@@ -198,10 +199,17 @@ class Plot(pg.PlotWidget):
     def _draw_points(self, painter: QPainter, points: Points, frame: QRectF) -> None:
         look, operating = theme.colours(), points.role == "operating"
         places = self.on_screen(points.x, points.y)
-        radius = 5 if operating else 4 if len(places) < 500 else 1.5
-        painter.setPen(QPen(QColor(look.base if operating else look.text), 1.5 if radius > 2 else 1))
+        radius = 5 if operating else 4
+        painter.setPen(QPen(QColor(look.base if operating else look.text), 1.5))
         painter.setBrush(QColor(look.text if operating else look.base))
-        for x, y in places[np.isfinite(places).all(axis=1)].tolist():
+        places = places[np.isfinite(places).all(axis=1)]
+        if len(places) > _MOST_CIRCLES:
+            painter.setPen(QPen(QColor(look.text), 3))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.drawPointsNp(*np.ascontiguousarray(places.T))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            return
+        for x, y in places.tolist():
             painter.drawEllipse(QPointF(x, y), radius, radius)
             if points.label:
                 width = painter.fontMetrics().horizontalAdvance(points.label)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -37,6 +37,7 @@ from venturi_gui.ui.widgets.text_table import (
 
 EDIT = Qt.ItemDataRole.EditRole
 FOREGROUND = Qt.ItemDataRole.ForegroundRole
+_ANSWERED = {DISPLAY, EDIT, TOOLTIP, ALIGNMENT, FOREGROUND}
 
 
 class _Model(QAbstractTableModel):
@@ -47,6 +48,7 @@ class _Model(QAbstractTableModel):
         self.columns, self.computed = table.columns, computed
         self.rows: Rows = ()
         self.display = Display()
+        self.cells: dict[tuple[int, int], dict[int, Any]] = {}
         self.faults: dict[tuple[int, str], str] = {}
         self.blanks: Mapping[tuple[int, str], str] = {}
         """What stands, greyed, in an empty cell."""
@@ -85,22 +87,23 @@ class _Model(QAbstractTableModel):
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         return flags | Qt.ItemFlag.ItemIsEditable if index.column() < len(self.columns) else flags
 
+    def cell(self, row: int, section: int) -> dict[int, Any]:
+        """By role. Qt asks for each many times a repaint, so they are worked out once."""
+        if (row, section) not in self.cells:
+            spec, look = self.columns[section] if section < len(self.columns) else None, theme.colours()
+            text, fault = self.text(row, section), self.faults.get((row, spec.name), "") if spec else ""
+            blank = self.blanks.get((row, spec.name), "") if spec and not text else ""
+            self.cells[row, section] = {
+                EDIT: text,
+                DISPLAY: f"⚠ {text}" if fault else text or blank,
+                TOOLTIP: tooltip(fault or text or blank),
+                ALIGNMENT: RIGHT if spec is None or is_numeric(spec) else None,
+                FOREGROUND: QColor(look.error) if fault else QColor(look.muted) if blank or spec is None else None,
+            }
+        return self.cells[row, section]
+
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role not in (DISPLAY, EDIT, TOOLTIP, FOREGROUND, ALIGNMENT):
-            return None
-        spec = self.columns[index.column()] if index.column() < len(self.columns) else None
-        fault = self.faults.get((index.row(), spec.name), "") if spec else ""
-        if role == ALIGNMENT:
-            return RIGHT if spec is None or is_numeric(spec) else None
-        text = self.text(index.row(), index.column())
-        blank = self.blanks.get((index.row(), spec.name), "") if spec and not text and role != EDIT else ""
-        if role == FOREGROUND:
-            look = theme.colours()
-            return QColor(look.error) if fault else QColor(look.muted) if blank or spec is None else None
-        text = text or blank
-        if role == TOOLTIP:
-            return tooltip(fault or text)
-        return f"⚠ {text}" if fault and role == DISPLAY else text
+        return self.cell(index.row(), index.column()).get(role) if role in _ANSWERED else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if orientation != HORIZONTAL:
@@ -183,6 +186,7 @@ class TableEditor(QWidget):
         super().__init__()
         self.table = table
         self.new_row: Row = {}
+        self._shown: object = None
         self.model = _Model(table, computed)
         self.model.edited.connect(self.edited)
         self.view = _View(self, table.label)
@@ -217,11 +221,16 @@ class TableEditor(QWidget):
         """`results` fills the computed columns, by row. `options` offers choices in text columns."""
         model = self.model
         own = [p for p in problems if self.table.name in (p.table, p.name) and p.table in ("", self.table.name)]
-        resized = len(rows) != len(model.rows)
+        self.message.say(f"⚠ {own[0]}" if own else self.table.help, theme.ERROR if own else theme.MUTED)
+        faults = {(problem.row, problem.name): problem.reason for problem in own}
+        shown = (rows, display, results or {}, options or {}, faults, model.blanks, model.computed)
+        if shown == self._shown:
+            return
+        self._shown, resized = shown, len(rows) != len(model.rows)
         if resized:
             model.beginResetModel()
-        model.rows, model.display, model.results, model.options = rows, display, results or {}, options or {}
-        model.faults = {(problem.row, problem.name): problem.reason for problem in own}
+        model.rows, model.display, model.results, model.options, model.faults = shown[:5]
+        model.cells = {}
         if resized:
             model.endResetModel()
         elif rows:
@@ -229,9 +238,12 @@ class TableEditor(QWidget):
         model.headerDataChanged.emit(HORIZONTAL, 0, model.columnCount() - 1)
         if self.view.state() != QAbstractItemView.State.EditingState:
             sections = range(model.columnCount())
-            sample = [[f"{model.data(model.index(at, s))} " for s in sections] for at in range(min(len(rows), 30))]
+            sample = [[f"{model.cell(at, s)[DISPLAY]} " for s in sections] for at in range(min(len(rows), 30))]
             self.view.fit_columns([[model.heading(section).ljust(8) for section in sections], *sample], 220)
-        self.message.say(f"⚠ {own[0]}" if own else self.table.help, theme.ERROR if own else theme.MUTED)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.model.cells = {}  # their colours are the theme's
 
     def add_row(self) -> None:
         if self._submit((*self.model.rows, self.new_row)):

@@ -18,6 +18,7 @@ DISPLAY = Qt.ItemDataRole.DisplayRole
 TOOLTIP = Qt.ItemDataRole.ToolTipRole
 ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ANSWERED = {DISPLAY, TOOLTIP, ALIGNMENT}
 HORIZONTAL = Qt.Orientation.Horizontal
 
 
@@ -60,11 +61,12 @@ class _Model(QAbstractTableModel):
         return len(self.table.headings)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role == DISPLAY:
-            return self.table.rows[index.row()][index.column()]
-        if role == TOOLTIP:
-            return tooltip(self.table.rows[index.row()][index.column()])
-        return RIGHT if role == ALIGNMENT and index.column() in self.table.numeric else None
+        if role not in _ANSWERED:
+            return None
+        if role == ALIGNMENT:
+            return RIGHT if index.column() in self.table.numeric else None
+        text = self.table.rows[index.row()][index.column()]
+        return text if role == DISPLAY else tooltip(text)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         return self.table.headings[section] if role == DISPLAY and orientation == HORIZONTAL else None
@@ -88,11 +90,17 @@ class TextTableView(TableView):
         return self._model.table
 
     def show_table(self, table: TextTable | None) -> None:
-        table = table or TextTable(self.table.headings, ())
-        if table != self.table:
-            self._model.beginResetModel()
-            self._model.table = table
-            self._model.endResetModel()
+        model, old = self._model, self.table
+        table = table or TextTable(old.headings, ())
+        if table.rows and (table.headings, len(table.rows)) == (old.headings, len(old.rows)) and not self.wordWrap():
+            model.table = table
+            if table.rows != old.rows:
+                model.dataChanged.emit(model.index(0, 0), model.index(len(table.rows) - 1, len(table.headings) - 1))
+                self.fit_columns([table.headings, *table.rows[:60]])
+        elif table != old:
+            model.beginResetModel()
+            model.table = table
+            model.endResetModel()
             last = len(table.headings) - 1
             self.horizontalHeader().setStretchLastSection(False)
             self.fit_columns([table.headings, *table.rows[:60]])

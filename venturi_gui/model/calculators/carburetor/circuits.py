@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from venturi_gui.model.calculators.carburetor.flow import CRITICAL_RATIO
-from venturi_gui.model.roots import bisect
 from venturi_gui.model.units import Numbers
 
 
@@ -33,13 +32,16 @@ class Circuit:
             return np.where(possible, self.area(gain, 1.0 if conventional else ratio), np.nan)
 
     def gain(self, area: Numbers, excess: Numbers, wanted: Numbers) -> Numbers:
-        """What an air-side circuit gives with that area. It is found near `wanted`, short of any choking."""
-
-        def surplus(gain: Numbers) -> Numbers:
-            return np.nan_to_num(self.schedule(gain, excess) - area, nan=1.0)
-
-        gain = bisect(surplus, 1e-9 * wanted, np.minimum(4 * wanted, self.gains[1]))
-        return np.where(np.abs(self.schedule(gain, excess) / area - 1) < 1e-6, gain, np.nan)
+        """What an air-side circuit gives with that area, found from `wanted`. NaN if it would choke."""
+        gain = wanted
+        with np.errstate(all="ignore"):
+            for _ in range(100):
+                # Take the last gain's p_v/p₂ out of the area, and the law that is left inverts directly.
+                plain = (area / self.area(0.5, self.inner_pressure(gain, excess)) * self.area(0.5, 1.0)) ** 2
+                previous, gain = gain, plain / (1 + plain) if self.gains[1] == 1 else plain
+                if not np.any(np.abs(gain - previous) > 1e-13):
+                    break
+            return np.where(np.abs(self.schedule(gain, excess) / area - 1) < 1e-6, gain, np.nan)
 
 
 FUEL_JETS = Circuit(lambda gain, _: 1 / np.sqrt(gain - 1), gains=(1.0, np.inf))  # equation 10

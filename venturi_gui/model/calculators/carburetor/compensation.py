@@ -21,7 +21,7 @@ from venturi_gui.model.calculators.carburetor import fields as f
 from venturi_gui.model.calculators.carburetor.flow import CRITICAL_RATIO, MEAN_ALPHA, alpha
 from venturi_gui.model.entries import read_all, refuse
 from venturi_gui.model.fields import Choice, Input, Limits, State
-from venturi_gui.model.roots import bisect
+from venturi_gui.model.roots import false_position
 from venturi_gui.model.units import Numbers
 
 PAGE = "carburetor.compensation"
@@ -145,7 +145,9 @@ class Design:
     def at(self, total: Numbers, temperature: Numbers, air_flow: Numbers, conventional: bool = False) -> Performance:
         total, temperature, air_flow = np.broadcast_arrays(total, temperature, air_flow)
         most = total * (1 - 1 / CRITICAL_RATIO)
-        depression = bisect(lambda each: self._air_flow(total, temperature, each) - air_flow, 0 * most, most)
+        depression = false_position(
+            lambda each: self._air_flow(total, temperature, each) ** 2 - air_flow**2, 0 * most, most
+        )
         depression = np.where(self.choking_flow(total, temperature) >= air_flow, depression, np.nan)
         throat, jet, drop, areas = total - depression, self.jet_area, depression, []
         for method, follows in self.elements:

@@ -57,7 +57,7 @@ def _against_the_standard(state: State, ratio: Numbers, flow: Numbers) -> dict[s
         missing = expansion_factor(held, plate.beta, gamma) * np.sqrt(np.where(drop > held, held / drop, 1.0))
     else:
         missing = plate.expansibility(drop, gamma)
-    if state.get("edge") != "sharp" or "viscosity" not in state:
+    if state.get("edge") != "sharp" or "viscosity" not in state or state["wanted"] in ("standard_flow", "firing_rate"):
         return {"missing_expansion": missing}
     gas_constant = air.GAS_CONSTANT / state["specific_gravity"]
     density, area = pressure / (gas_constant * state["temperature"]), np.pi / 4 * state["orifice_diameter"] ** 2

@@ -40,6 +40,8 @@ def compute(state: State) -> dict[str, Any]:
         "effective_drop": drop,
         "throat_area": area,
     }
+    if state["wanted"] in terms:
+        return terms
     if "loss_ratio" in state or "device" in state:
         ratio = state["loss_ratio"] if "loss_ratio" in state else meter.standard_meter(state).loss_ratio(coefficient)
         terms["permanent_loss"] = ratio * state["differential"]

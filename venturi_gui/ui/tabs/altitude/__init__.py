@@ -40,7 +40,7 @@ class Tab(CalculatorTab):
         self.inputs_column.box.addStretch(1)
         self.results_column.box.addWidget(self.schematic, 1)
         self.results_column.box.addWidget(Label(CAUTION, theme.MUTED, wrap=True, scale=0.92))
-        self.views.addTab(JetView(workspace), "Jet")
+        self.add_view("Jet", lambda: JetView(workspace))
 
     def arrange(self, form: Form) -> None:
         self.panel.set_shown(

@@ -33,8 +33,10 @@ class Tab(CalculatorTab):
         panel.add_all(
             (f.THETA, f.THROAT_COEFFICIENT, f.DISCHARGE_COEFFICIENT, f.CAVITATING_BELOW, f.NON_CAVITATING_ABOVE)
         )
-        self.views.addTab(SizingView(workspace), "Size")
-        self.views.addTab(CalibrationView(workspace, CALCULATOR, calibration.RUNS, calibration.calibrate), "Calibrate")
+        self.add_view("Size", lambda: SizingView(workspace))
+        self.add_view(
+            "Calibrate", lambda: CalibrationView(workspace, CALCULATOR, calibration.RUNS, calibration.calibrate)
+        )
 
     def arrange(self, form: Form) -> None:
         units = [typed_unit(spec, form.inputs.get(spec.name, "")) for spec in _PRESSURES]

@@ -26,7 +26,7 @@ class Tab(CalculatorTab):
         )
         panel.add_barometer()
         self.move_drawing_under_views()
-        self.views.addTab(BoreView(workspace), "Find the bore")
+        self.add_view("Find the bore", lambda: BoreView(workspace))
 
     def arrange(self, form: Form) -> None:
         self.panel.rows["taps"].set_shown(form.entries().get("edge") == "sharp")

@@ -25,9 +25,13 @@ class Tab(CalculatorTab):
         panel.add(f.METER, placeholder="As typed here", beside=library_button(workspace, NOZZLE_KIND.name))
         panel.add_all((f.THROAT_WIDTH, f.APPROACH_WIDTH, f.DISCHARGE_COEFFICIENT, f.CALIBRATED, f.FLOW_ACCURACY))
         panel.add_all((f.BENCH_ERROR, f.GREATEST_HEAD))
-        self.views.addTab(SizingView(workspace), "Size")
-        fit = CalibrationView(workspace, CALCULATOR, calibration.RUNS, calibration.calibrate, [calibration.SHAPE])
-        self.views.addTab(fit, "Calibrate")
+        self.add_view("Size", lambda: SizingView(workspace))
+        self.add_view(
+            "Calibrate",
+            lambda: CalibrationView(
+                workspace, CALCULATOR, calibration.RUNS, calibration.calibrate, [calibration.SHAPE]
+            ),
+        )
 
     def arrange(self, form: Form) -> None:
         entries = form.entries()

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from venturi_gui.model.calculators.venturi import CALCULATOR, calibration
+from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.calculators.venturi import fields as f
 from venturi_gui.model.calculators.venturi.fluid import COMPRESSIBILITY, FLUID, FLUID_KIND
 from venturi_gui.model.calculators.venturi.meter import METER, METER_KIND
@@ -11,9 +11,8 @@ from venturi_gui.model.session import Form
 from venturi_gui.model.standard_base import STANDARD_BASE, STANDARD_PRESSURE, STANDARD_TEMPERATURE
 from venturi_gui.ui.tabs import hints
 from venturi_gui.ui.tabs.calculator_tab import CalculatorTab, library_button
-from venturi_gui.ui.tabs.calibration_view import CalibrationView
 from venturi_gui.ui.tabs.venturi.drawing import Installation
-from venturi_gui.ui.tabs.venturi.reverse import DifferentialView, MeterChoiceView
+from venturi_gui.ui.tabs.views import View
 from venturi_gui.ui.workspace import Workspace
 
 _IN_BRIEF = replace(METER_KIND, inputs=tuple(spec for spec in METER_KIND.inputs if spec.symbol))
@@ -33,10 +32,27 @@ class Tab(CalculatorTab):
         panel.add(FLUID, beside=library_button(workspace, FLUID_KIND.name))
         panel.add(COMPRESSIBILITY, placeholder="ideal gas")
         panel.add_all((STANDARD_BASE, *_OWN_BASE))
-        self.views.addTab(DifferentialView(workspace), "Δp or bore")
-        self.views.addTab(MeterChoiceView(workspace), "Choose a meter")
-        fit = CalibrationView(workspace, CALCULATOR, calibration.RUNS, calibration.calibrate, [calibration.SHAPE])
-        self.views.addTab(fit, "Calibrate")
+        self.add_view("Δp or bore", self._reverse)
+        self.add_view("Choose a meter", self._meter_choice)
+        self.add_view("Calibrate", self._calibration)
+
+    # This tab is part of the launch, so its other views are imported late too.
+
+    def _reverse(self) -> View:
+        from venturi_gui.ui.tabs.venturi.reverse import DifferentialView
+
+        return DifferentialView(self.workspace)
+
+    def _meter_choice(self) -> View:
+        from venturi_gui.ui.tabs.venturi.reverse import MeterChoiceView
+
+        return MeterChoiceView(self.workspace)
+
+    def _calibration(self) -> View:
+        from venturi_gui.model.calculators.venturi.calibration import RUNS, SHAPE, calibrate
+        from venturi_gui.ui.tabs.calibration_view import CalibrationView
+
+        return CalibrationView(self.workspace, CALCULATOR, RUNS, calibrate, [SHAPE])
 
     def arrange(self, form: Form) -> None:
         self.panel.set_shown(_OWN_BASE, form.inputs.get("standard_base") == "custom")

@@ -1,0 +1,21 @@
+"""`python -m tests.benchmarks [WORD…]` prints each figure beside its baseline, measured in the same run."""
+
+import os
+import sys
+import tempfile
+
+from tests.benchmarks import calculation, importing, window
+
+GROUPS = {"window": window, "calculation": calculation, "importing": importing}
+
+
+def main(wanted):
+    print("| Figure | Venturi | Baseline | Ratio | Target | Met |\n| --- | --- | --- | --- | --- | --- |")
+    for name, group in GROUPS.items():
+        for figure in group.figures() if name in wanted or not wanted else ():
+            print(figure, flush=True)
+
+
+with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+    os.environ["VENTURI_HOME"] = home
+    main(sys.argv[1:])

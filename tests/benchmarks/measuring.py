@@ -1,0 +1,67 @@
+import json
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from tests.support import ROOT, form_for
+from venturi_gui.model.calculators import calculator_named
+from venturi_gui.model.session import Column, Floats, LogEntry, Series, Times
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    ours: float
+    baseline: float
+    unit: str
+    against: str
+    most: float
+    """The greatest ratio that meets the target."""
+
+    def __str__(self):
+        ratio = self.ours / self.baseline
+        ours, baseline = (f"{value:.3g}" if value < 100 else f"{value:.0f}" for value in (self.ours, self.baseline))
+        cells = (
+            self.name,
+            f"{ours} {self.unit}",
+            f"{baseline} {self.unit}, {self.against}",
+            f"{ratio:.3g}",
+            f"≤ {self.most:.3g}",
+        )
+        return f"| {' | '.join(cells)} | {'yes' if ratio <= self.most else 'NO'} |"
+
+
+def milliseconds(action):
+    start = time.perf_counter()
+    action()
+    return 1000 * (time.perf_counter() - start)
+
+
+def side_by_side(*actions, repeats=5):
+    """Median times. They take turns, so that a busy moment falls on all alike."""
+    rounds = [[milliseconds(action) for action in actions] for _ in range(repeats + 1)]
+    return [statistics.median(times) for times in zip(*rounds[1:], strict=True)]
+
+
+def in_a_new_process(module, *arguments):
+    """What the module prints, as JSON."""
+    command = [sys.executable, "-m", f"tests.benchmarks.{module}", *map(str, arguments)]
+    return json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def logged_series(name, count):
+    """An import of `count` readings that wander about the calculator's example."""
+    calculator = calculator_named(name)
+    number, unit = calculator.example[calculator.main_input].split(" ", 1)
+    values = float(number) * np.random.default_rng(1).uniform(0.8, 1.2, count)
+    series = Series(
+        {calculator.main_input: Column(unit, Floats(values))},
+        Times(np.datetime64("2026-01-01T00:00:00") + np.arange(count)),
+    )
+    return LogEntry(
+        name, form_for(name, **{**calculator.example, calculator.main_input: ""}), machine="A", series=series
+    )

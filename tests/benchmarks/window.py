@@ -1,0 +1,142 @@
+"""Launch, keystrokes, logging and memory, in the real window."""
+
+import gc
+import itertools
+import time
+
+import numpy as np
+
+from tests.benchmarks.measuring import Figure, in_a_new_process, logged_series, milliseconds, side_by_side
+from tests.benchmarks.memory import megabytes
+from venturi_gui.model.session import Session
+
+READINGS = 100_000
+SAME = 1.15
+"""What counts as no slower: repeated runs differ by about this much."""
+
+# The field typed in on each tab, and the digits that are typed over it in turn.
+TYPED = {
+    "venturi": ("panel", "differential", "89"),
+    "charts": ("panel", "temperature", "89"),
+    "uncertainty": ("coverage", "coverage", ("90", "95")),
+    "cavitation": ("panel", "outlet_pressure", "89"),
+    "furnace": ("panel", "differential", "23"),
+    "halmi": ("panel", "head", "89"),
+    "survey": ("panel", "temperature", "89"),
+    "altitude": ("panel", "depression", "89"),
+}
+
+
+def figures():
+    from PySide6.QtWidgets import QApplication
+
+    memory = {}
+    ours, bare = side_by_side(
+        *(lambda w=which: memory.update({w: in_a_new_process("launch", w)}) for which in ("ours", "bare")), repeats=9
+    )
+    yield Figure("Launch to a painted Venturi tab", ours, bare, "ms", "bare window with one plot", 1.3)
+    yield Figure("Memory at rest", memory["ours"], memory["bare"], "MB", "that window", 1.3)
+    application = QApplication([])
+    empty, full = _window(0), _window(READINGS)
+    yield from _keystrokes(application, empty, full)
+    yield from _logging(application, empty, full)
+    yield _memory_over_edits(application, empty)
+    for window in (empty, full):
+        window.workspace.history.setClean()
+        window.close()
+
+
+def _window(readings):
+    from venturi_gui.ui.tabs import TAB_OF_CALCULATOR
+    from venturi_gui.ui.window import Window
+
+    window = Window()
+    log = tuple(logged_series(name, readings or 8) for name in TAB_OF_CALCULATOR)
+    window.workspace.start(Session(log=log if readings else ()))
+    window.resize(1366, 768)
+    return window
+
+
+def _typist(application, window, tab):
+    panel, name, texts = TYPED[tab]
+    edit, turns = getattr(window.show_tab(tab), panel).rows[name].edit, itertools.cycle(texts)
+
+    def keystroke():
+        edit.selectAll()
+        edit.insert(next(turns))
+        application.processEvents()
+
+    return keystroke
+
+
+def _alone(application, window, action, repeats=40):
+    """A covered window is not painted, so each is timed with the screen to itself."""
+    from PySide6.QtTest import QTest
+
+    window.show()
+    QTest.qWaitForWindowExposed(window)
+    QTest.qWait(100)
+    (median,) = side_by_side(action, repeats=repeats)
+    window.hide()
+    return median
+
+
+def _keystrokes(application, empty, full):
+    import pyqtgraph
+
+    plot, x, heights = (
+        pyqtgraph.PlotWidget(labels={"left": "Flow", "bottom": "Differential"}),
+        np.linspace(0, 26, 201),
+        itertools.cycle((17, 19)),
+    )
+    plot.showGrid(True, True)
+    plot.resize(1366, 768)
+    curve = plot.plot()
+
+    def redraw():
+        curve.setData(x, next(heights) * np.sqrt(x))
+        application.processEvents()
+
+    for tab in TYPED:
+        bare = _alone(application, plot, redraw)
+        without, with_log = (_alone(application, window, _typist(application, window, tab)) for window in (empty, full))
+        yield Figure(f"Keystroke, {tab} tab, 100,000 readings", with_log, bare, "ms", "bare redraw", 2)
+        yield Figure("The same", with_log, without, "ms", "empty log", SAME)
+
+
+def _logging(application, empty, full):
+    def log_and_undo(window):
+        window.show_tab("venturi")
+
+        def both():
+            for step in (window.log.log_reading, window.workspace.history.undo):
+                step()
+                application.processEvents()
+
+        return _alone(application, window, both, 15)
+
+    empty.workspace.start(Session(log=(logged_series("venturi", 8),)))
+    small, large = log_and_undo(empty), log_and_undo(full)
+    yield Figure("Log a reading and undo it, 100,000 readings", large, small, "ms", "8 readings", 1.5)
+    full.workspace.start(Session(log=(logged_series("venturi", 10 * READINGS),)), unsaved=True)
+    application.processEvents()
+    saved, pauses = [], []
+    full.files.autosave.outcome.connect(saved.append)
+    full.files.autosave.save()
+    while not saved:
+        pauses.append(milliseconds(lambda: (time.sleep(0.001), application.processEvents())))
+    yield Figure("Longest pause while a million readings autosave", max(pauses), 50, "ms", "what can be felt", 1)
+
+
+def _memory_over_edits(application, window):
+    window.show()
+    keystroke, sizes = _typist(application, window, "venturi"), []
+    for edits in (1000, 10_000):
+        for count in range(edits):
+            keystroke()
+            if count % 5 == 0:  # an edit elsewhere, so that the undo history grows too
+                window.log.fields["note"].selectAll()
+                window.log.fields["note"].insert(str(count))
+        gc.collect()
+        sizes.append(megabytes())
+    return Figure("Memory after 10,000 more edits", sizes[1], sizes[0], "MB", "after 1000", 1.02)
