@@ -10,7 +10,8 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.support import CFM, ROOT, run_command
+from tests.support import ROOT, run_command
+from tests.tables.batches import flows
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.errors import VenturiError
 from venturi_gui.storage.library import load_library
@@ -29,22 +30,6 @@ CLEAN = "\n".join([HEADER, *ROWS, ""])
 FLOWS = [67.8, 32.6, 22.7]
 TIMES = [row[:19] for row in ROWS]
 LOGGERS = ROOT.parent / "shared" / "loggers"
-
-
-@pytest.fixture
-def batch(capsys, tmp_path):
-    def run(content, *options, name="readings.csv"):
-        if content is not None:
-            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        status, out, err = run_command(capsys, "batch", "venturi", tmp_path / name, "--json", *options)
-        return json.loads(out)["rows"] if status == 0 else err
-
-    return run
-
-
-def flows(rows):
-    assert not isinstance(rows, str), rows
-    return [round(row["results"]["actual_flow"] / CFM, 1) if "results" in row else row["error"] for row in rows]
 
 
 def european(text):
@@ -317,10 +302,10 @@ def test_the_quick_way_through_a_long_file_agrees_with_the_careful_one(monkeypat
     quick = table.read_pasted(text)
     assert len(quick.columns[0].chunks) > 40
     assert [list(column.cells()) for column in quick.columns] == [list(column.cells()) for column in careful.columns]
-    assert (quick.lines.tolist(), quick.notes, quick.too_long) == (
+    assert (quick.lines.tolist(), quick.notes, quick.misfits) == (
         careful.lines.tolist(),
         careful.notes,
-        careful.too_long,
+        careful.misfits,
     )
 
 

@@ -94,6 +94,12 @@ def with_defaults(form: Form, system: System) -> Form:
     return replace_record(form, inputs={**DEFAULTS[system], **form.inputs})
 
 
+def site_of(form: Form, reading: Form) -> dict[str, str]:
+    """The barometer and elevation of the Venturi tab's `reading`, for a chart that has neither of its own."""
+    names = {BAROMETER.name, ELEVATION.name}
+    return {} if names & form.inputs.keys() else {name: reading.inputs[name] for name in names & reading.inputs.keys()}
+
+
 def first_form(library: Library) -> Form:
     meters = [meter for meter in library.built_in if meter.kind == "venturi"]
     return with_overlaid(Form().with_device("meter", library.find("venturi", "1-1/4")), meters)

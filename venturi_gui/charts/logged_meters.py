@@ -1,5 +1,7 @@
 """For a report: each Venturi meter's chart, drawn to take in the readings logged with it."""
 
+from collections import Counter
+
 import numpy as np
 
 from venturi_gui.charts import flow_chart_settings as settings
@@ -20,16 +22,20 @@ MOST_CHARTS = 12
 
 
 def logged_meter_charts(context: Context) -> list[Chart]:
-    """Each is at the temperature and barometer of the meter's first reading."""
+    """Each is at the temperature and barometer of the meter's first reading at the site where most were taken."""
     log, charts, seen = context.log(CALCULATOR), list[Chart](), []
     sound = [(part.entry, part.outcome) for part in log.parts if part.outcome and np.any(part.outcome.valid)]
-    for entry, outcome in sound:
-        devices = entry.form.devices
+    for devices in (entry.form.devices for entry, _ in sound):
         if "meter" not in devices or devices in seen or len(charts) == MOST_CHARTS:
             continue
         seen.append(devices)
-        row = int(np.argmax(outcome.valid))
-        alike = [other for _, other in sound if other.case.devices == devices]
+        with_meter = [pair for pair in sound if pair[1].case.devices == devices]
+        sites = Counter[float]()
+        for other_entry, other in with_meter:
+            sites[_site(other)] += other_entry.length
+        usual = sites.most_common(1)[0][0]
+        entry, outcome = next(pair for pair in with_meter if _site(pair[1]) == usual)
+        row, alike = int(np.argmax(outcome.valid)), [other for _, other in with_meter]
         display = outcome.display(context.display(CALCULATOR.name), row)
         ranges, display = _ranges(alike, display)
         conditions = {spec.name: as_typed(entry, row).form.inputs.get(spec.name, "") for spec in settings.CONDITIONS}
@@ -39,6 +45,11 @@ def logged_meter_charts(context: Context) -> list[Chart]:
         except InputError:
             continue  # the readings themselves are still in the report's table
     return charts
+
+
+def _site(outcome: Outcome) -> float:
+    """The barometer, to about the weather's range."""
+    return round(float(np.nanmedian(outcome.array("barometer"))) / 4000)
 
 
 def _ranges(outcomes: list[Outcome], display: Display) -> tuple[dict[str, str], Display]:

@@ -77,6 +77,7 @@ def _import(options: Namespace, calculator: Calculator, table: Table) -> Importe
         frozenset(_column(table, header) for header in options.ignore or ()),
         MARKS.get(options.decimal, ""),
         options.dates,
+        options.drift_is_zero,
     )
     if both := named.keys() & choices.constants.inputs.keys():
         raise VenturiError(f"{min(both)}: has both a column and a value.")
@@ -91,6 +92,10 @@ def _import(options: Namespace, calculator: Calculator, table: Table) -> Importe
         header = table.columns[at].header
         if name in calculator.input.keys() - {"date", *named} and name_key(split_header(header)[0]) != name_key(name):
             imported.remarks.append(f"{name} is read from column {quoted(header)}.")
+    if imported.drifting and not options.drift_is_zero:
+        imported.remarks.append(
+            f"{imported.drifting} rows are slightly below zero. --drift-is-zero reads them as zero."
+        )
     for remark in (*imported.remarks, *table.passed_over()):
         _say(remark)
     return imported

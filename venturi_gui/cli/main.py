@@ -49,6 +49,7 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("--unit", action="append", metavar="NAME=UNIT")
     batch.add_argument("--ignore", action="append", metavar="HEADER")
     batch.add_argument("--dates", choices=("dmy", "mdy", "ymd"), default="", help="day, month or year first")
+    batch.add_argument("--drift-is-zero", action="store_true", help="read slightly negative readings as zero")
     batch.add_argument("-o", "--output", type=Path, metavar="OUT", help="a .csv or .xlsx")
     add_units(batch)
 

@@ -7,7 +7,9 @@ from typing import TypeAlias
 
 import msgspec
 
+from venturi_gui.model.errors import ParseError
 from venturi_gui.model.fields import Input, State
+from venturi_gui.model.numbers import split_number
 
 Row: TypeAlias = dict[str, str]
 """One row of a table as it was typed, by column name."""
@@ -40,6 +42,14 @@ def name_key(name: str) -> str:
     return " ".join(name.casefold().replace("_", " ").replace("-", " ").split())
 
 
+def _inches(text: str) -> float | None:
+    try:
+        value, _, unit = split_number(text)
+    except ParseError:
+        return None
+    return value if unit.lower() in ("", '"', "in", "inch") else None
+
+
 @dataclass(frozen=True)
 class DeviceKind:
     """What the library's editor asks for, for one kind of device."""
@@ -66,6 +76,11 @@ class Library:
         # The user's own come first: a later release may add a built-in of the same name.
         key = (kind, name_key(name))
         return next((device for device in (*self.own, *self.built_in) if device.key == key), None)
+
+    def find_by_size(self, kind: str, text: str) -> Device | None:
+        """A built-in device named for its size in inches, however that size is written."""
+        size = _inches(text)
+        return next((d for d in self.built_in if size and d.kind == kind and _inches(d.name) == size), None)
 
     def free_name(self, kind: str, name: str, also_taken: Iterable[Device] = ()) -> str:
         taken = {device.key for device in (*self.built_in, *self.own, *also_taken)}

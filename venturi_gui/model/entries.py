@@ -158,7 +158,7 @@ def fill_form(specs: Iterable[Input], texts: Mapping[str, str], library: Library
     form = Form().with_inputs(texts)
     for spec in specs:
         if isinstance(spec, DeviceChoice) and (name := texts.get(spec.name, "").strip() or spec.default):
-            device = library.find(spec.kind, name)
+            device = library.find(spec.kind, name) or library.find_by_size(spec.kind, name)
             if device is None:
                 names = ", ".join(known.name for known in library.of_kind(spec.kind))
                 raise refuse(spec, f"{quoted(name)} is not in the library, which has: {names}.")

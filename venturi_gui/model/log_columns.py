@@ -6,11 +6,12 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.display import NO_VALUE, Display
 from venturi_gui.model.entries import is_numeric, refuse
 from venturi_gui.model.errors import InputError
-from venturi_gui.model.fields import Choice, DeviceChoice, Field, Input, Result
+from venturi_gui.model.fields import Choice, DeviceChoice, Field, Input, Result, State
 from venturi_gui.model.log import Evaluated, Log
 from venturi_gui.model.numbers import format_short
 from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Form
@@ -22,6 +23,7 @@ TIME = Field("time", "Time")
 MACHINE = Field("machine", "Machine")
 AREA = Field("area", "Area")
 NOTE = Field("note", "Note")
+STATION = Field("station", "Barometer")
 NOTICES = Field("notices", "Notices")
 
 
@@ -57,7 +59,8 @@ class LogColumns:
         results = [spec for spec in self.calculator.results if spec.logged]
         base = [spec for spec in inputs if spec.name == "standard_base"]  # reads best after the flows
         readings = [spec for spec in inputs if spec not in base]
-        return (TIME, MACHINE, AREA, *readings, *results, *base, NOTICES, NOTE)
+        station = [STATION] if "barometer" in self.calculator.input else []
+        return (TIME, MACHINE, AREA, *readings, *results, *base, *station, NOTICES, NOTE)
 
     @staticmethod
     def is_number(spec: Field) -> bool:
@@ -86,6 +89,8 @@ class LogColumns:
         if outcome is None:
             return part.entry.form.inputs.get(spec.name, "") if isinstance(spec, Input) else NO_VALUE
         shown = outcome.display(self.display, row)
+        if spec is STATION:
+            return _barometer(outcome.row(row), shown)
         if spec.name == "standard_base" and "standard_pressure" in outcome.state:
             return describe_base(outcome.row(row), shown)
         if isinstance(spec, Input) and not is_numeric(spec):
@@ -103,11 +108,23 @@ class LogColumns:
             return log.times()
         if spec is NOTICES:
             return np.concatenate([np.empty(0), *map(_notice_counts, log.parts)])
+        if spec is STATION:
+            return log.array("barometer")
         if isinstance(spec, Result) or self.is_number(spec):
             return self.display.at(log.array("barometer")).convert(spec, log.array(spec.name))
         texts = log.texts(spec.name)
         ranks = {text: rank for rank, text in enumerate(sorted(set(texts), key=str.casefold))}
         return np.array([ranks[text] for text in texts])
+
+
+def _barometer(state: State, display: Display) -> str:
+    if not state["uses_barometer"]:
+        return ""
+    if state["barometer_source"] == "elevation":
+        return f"for {display.brief(ELEVATION, state['elevation'])}"
+    return (
+        "sea level assumed" if state["barometer_source"] == "assumed" else display.brief(BAROMETER, state["barometer"])
+    )
 
 
 def _notice_counts(part: Evaluated) -> np.ndarray:

@@ -11,7 +11,7 @@ from venturi_gui.model.devices import Device
 from venturi_gui.model.display import Display
 from venturi_gui.model.field_text import device_facts
 from venturi_gui.model.log import Evaluated, Log
-from venturi_gui.model.log_columns import NOTE, NOTICES, LogColumns
+from venturi_gui.model.log_columns import NOTE, NOTICES, STATION, LogColumns
 from venturi_gui.model.progress import Progress
 from venturi_gui.model.time_series import timed_groups
 
@@ -43,7 +43,7 @@ def device_table(log: Log, display: Display) -> list[Block]:
 
 
 def readings_table(log: Log, columns: LogColumns, progress: Progress) -> list[Block]:
-    fields = [spec for spec in columns.fields if spec not in (NOTICES, NOTE)]
+    fields = [spec for spec in columns.fields if spec not in (STATION, NOTICES, NOTE)]
     rows, details, blocks = [], [], list[Block]([Heading("Readings", 2)])
     for part, start in zip(log.parts, log.starts, strict=False):
         if part.entry.length > LONGEST_LISTED_IMPORT:
@@ -77,7 +77,7 @@ def readings_table(log: Log, columns: LogColumns, progress: Progress) -> list[Bl
 def _conditions(log: Log, columns: LogColumns) -> list[tuple[str, str]]:
     """The conditions that have no column, each with the readings that it holds for."""
     spans: dict[tuple[str, str], list[list[int]]] = {}
-    in_table = {spec.label for spec in columns.fields}
+    in_table = {spec.label for spec in columns.fields if spec is not STATION}
     for part, start in zip(log.parts, log.starts, strict=False):
         outcome = part.outcome
         if outcome is None or not np.any(outcome.valid):

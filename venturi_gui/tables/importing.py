@@ -23,6 +23,7 @@ from venturi_gui.tables.clipboard import unguard
 from venturi_gui.tables.meanings import DEFINITION, guess_meanings
 from venturi_gui.tables.questions import Question, Unsettled
 from venturi_gui.tables.readings import NOT_GIVEN, Choices, Readings
+from venturi_gui.tables.remarks import remarks_on
 from venturi_gui.tables.table import Table
 
 MOST_GROUPS = 2000
@@ -45,6 +46,8 @@ class Imported:
     """By row, for rows that could not be read. Rows that a calculator refuses are in the batches."""
     remarks: list[str] = field(default_factory=list)
     units: dict[str, str] = field(default_factory=dict)
+    drifting: int = 0
+    """How many rows `Choices.drift_is_zero` is about."""
 
     @property
     def good_count(self) -> int:
@@ -92,7 +95,9 @@ def import_table(
 ) -> Imported:
     """`choices.columns` must be complete. `limit` is for a preview. Raises Unsettled or InputError."""
     readings = Readings(table, calculator, choices, limit, part_of(progress, 0, 0.7))
-    imported = Imported(table, faults=readings.faults, remarks=readings.remarks, units=readings.units)
+    imported = Imported(
+        table, faults=readings.faults, remarks=readings.remarks, units=readings.units, drifting=readings.drifting
+    )
     names = {name: _texts(table, at, readings.count) for name, at in choices.columns.items() if name in TEXT_COLUMNS}
     worded = {
         name: _texts(table, at, readings.count)
@@ -132,6 +137,7 @@ def import_table(
     if failures and not imported.batches:
         raise _explained(failures[0], calculator, choices)
     _check_constants(imported, choices)
+    imported.remarks += remarks_on(table, choices, (batch.outcome for batch in imported.batches))
     return imported
 
 

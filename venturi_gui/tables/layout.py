@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from venturi_gui.model.devices import name_key
 from venturi_gui.model.errors import VenturiError
 from venturi_gui.tables.cells import is_mark, is_value, plain
 from venturi_gui.tables.clipboard import unguard
@@ -23,6 +25,8 @@ class Layout:
     units: tuple[str, ...]
     value_columns: tuple[int, ...]
     """Those that hold numbers or times."""
+    lines_above: tuple[int, ...] = ()
+    """Lines above the header that look like readings."""
 
 
 def find_layout(sample: list[NumberedRow], header_line: int | None = None) -> Layout:
@@ -31,7 +35,7 @@ def find_layout(sample: list[NumberedRow], header_line: int | None = None) -> La
     if max((len(cells) for _, cells in rows), default=0) > MOST_COLUMNS:
         raise VenturiError(f"it has more than the limit of {MOST_COLUMNS} columns.")
     body = [row for row in rows if header_line is None or row[0] > header_line]
-    patterns = [tuple(at for at, cell in enumerate(cells) if is_value(cell)) for _, cells in body]
+    patterns = [_pattern(cells) for _, cells in body]
     if not any(patterns):
         raise VenturiError(f"no row of numbers was found in its first {SAMPLE_ROWS} lines.")
     # The readings are the rows of one pattern that hold the most values; on a tie, the later ones.
@@ -42,6 +46,7 @@ def find_layout(sample: list[NumberedRow], header_line: int | None = None) -> La
     )
     if header_line is None:
         header_line = _header_line([row for row in rows if row[0] < last], value_columns, typical)
+        header_line = _first_of_its_kind(header_line, rows, value_columns)
     header = next((cells for line, cells in rows if line == header_line), None)
     if header is None:
         if header_line != NO_HEADER:
@@ -52,6 +57,26 @@ def find_layout(sample: list[NumberedRow], header_line: int | None = None) -> La
         width = max(len(cells) for line, cells in body if line >= first)
         return Layout(NO_HEADER, first, tuple(f"Column {at + 1}" for at in range(width)), ("",) * width, value_columns)
     return _under_header(header_line, header, rows, value_columns)
+
+
+def _pattern(cells: list[str]) -> tuple[int, ...]:
+    return tuple(at for at, cell in enumerate(cells) if is_value(cell))
+
+
+def column_names(cells: Iterable[str]) -> set[str]:
+    return {name_key(split_header(cell)[0]) for cell in cells if cell}
+
+
+def _first_of_its_kind(header_line: int, rows: list[NumberedRow], value_columns: tuple[int, ...]) -> int:
+    """In a file of several blocks, the first block's header, so that no readings are taken for a preamble."""
+    names = next((column_names(cells) for line, cells in rows if line == header_line), set())
+    above = [row for row in rows if row[0] < header_line]
+    for at, (line, cells) in enumerate(above):
+        if 2 * len(names & column_names(cells)) > len(names) and any(
+            len(_pattern(below)) >= len(value_columns) for _, below in above[at + 1 : at + 4]
+        ):
+            return line
+    return header_line
 
 
 def _is_unit_row(cells: list[str]) -> bool:
@@ -105,4 +130,8 @@ def _under_header(line: int, header: list[str], rows: list[NumberedRow], value_c
         first = number + 1
     preamble = [cells for number, cells in rows if number < line]
     units = [unit or unit_from_preamble(headers[at], at, preamble) for at, unit in enumerate(units)]
-    return Layout(line, first, tuple(headers), tuple(units), tuple(at for at in value_columns if at < len(headers)))
+    like_readings = (number for number, cells in rows if number < line and _pattern(cells) == value_columns)
+    above = tuple(like_readings) if len(value_columns) > 1 else ()
+    return Layout(
+        line, first, tuple(headers), tuple(units), tuple(at for at in value_columns if at < len(headers)), above
+    )

@@ -18,6 +18,7 @@ from venturi_gui.model.units import Quantity, Unit, normalise
 from venturi_gui.tables.cells import STAMP, is_stamp
 from venturi_gui.tables.headers import split_header
 from venturi_gui.tables.questions import Question, Unsettled
+from venturi_gui.tables.split_times import first_part
 from venturi_gui.tables.table import Table, TextColumn
 
 DEFINITION = "_definition"
@@ -37,16 +38,21 @@ _WORDS = {
     "gas_pressure": r"(gas|supply|line|inlet) pres\w*|^(pres\w*|druck|p)$",
     "temperature": _TEMPERATURE,
     "total_temperature": _TEMPERATURE,
-    "barometer": r"baro\w*|atm\w* pres\w*|luftdruck",
+    "barometer": r"baro\w*|(atm\w*|amb\w*|station|room) pres\w*|p ?(bar|baro|atm|amb)|luftdruck",
     "humidity": r"humid\w*|rh|\w*feuchte",
-    "elevation": r"altitude",
+    "elevation": r"altitude|elev",
     "head": r"level|depth|stage|füllstand|pegel",
-    "meter": r"^venturi$",
+    "meter": r"^venturi$|(meter|venturi) (size|name|type)",
     "machine": r"machine( \w+)?|maschine|equipment",
     "area": r"^(department|location|bereich)$",
     "note": r"notes|comments?|remarks?|bemerkung\w*",
 }
-_REFERENCE_WORDS = {"abs": r"abs|absolute?", "vac": r"vac|vacuum|vakuum", "gauge": r"gauge|gage"}
+# A statistic other than the mean, or the logger's own state, is never guessed to be a reading.
+_NOT_A_READING = re.compile(r"(?i)\b(std\w*|sd|dev\w*|min\w*|max\w*|set ?p\w*|logger|internal|batt\w*|panel|cj)\b")
+# A "pressure gauge" is an instrument, and may well read vacuum.
+_REFERENCE_WORDS = {"abs": r"abs|absolute?", "vac": r"vac|vacuum|vakuum", "gauge": r"(?<!pressure )(?:gauge|gage)"}
+# In these units a "vacuum" is as often quoted as absolute pressure.
+_VACUUM_OR_ABSOLUTE = {"torr", "mbar", "hpa", "pa"}
 
 
 @cache
@@ -101,6 +107,9 @@ def guess_meanings(
     }
     for name in ("time", "date"):
         take(name, [] if name in settled else [at for at, column in free.items() if _time_kind(column) == name][:1])
+        if name not in (*settled, *found):
+            take(name, [at for at in first_part(table, name) if at in free])
+    free = {at: column for at, column in free.items() if not _NOT_A_READING.search(_name(column))}
     for name in sorted(set(open_names()) & _WORDS.keys(), key=lambda name: (name == "inlet_pressure", name)):
         pattern, spec = re.compile(rf"(?<!\w)(?:{_WORDS[name]})(?!\w)", re.IGNORECASE), calculator.input.get(name)
         take(
@@ -145,6 +154,8 @@ def column_unit(spec: Input, column: TextColumn, values: np.ndarray, spelling: s
         negative = bool((finite < 0).sum() > 0.9 * (finite != 0).sum())
         words = " ".join(re.split(r"[\W_]+", column.header))
         named = [word for word, pattern in _REFERENCE_WORDS.items() if re.search(rf"(?i)\b({pattern})\b", words)]
+        if named == ["vac"] and normalise(spelling) in _VACUUM_OR_ABSOLUTE:
+            named = []
         if unit is None and quantity.difference.find(spelling) and (len(named) == 1 or negative):
             unit = quantity.find(f"{spelling} {named[0] if len(named) == 1 else 'vac'}")
         if unit and unit.reference == "vac" and negative:

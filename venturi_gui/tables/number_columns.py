@@ -18,6 +18,7 @@ from venturi_gui.tables.text_source import SEPARATOR
 MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
 _FLOATS = msgspec.json.Decoder(list[float])
+_FRACTION = re.compile(r"(?<![^\W\d])(\d{1,9}) ?/ ?(\d{1,9})")
 _EITHER = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,]|[eE][-+\d])")
 
 
@@ -124,11 +125,18 @@ def _quickly(chunk: str, count: int, mark: str) -> np.ndarray | None:
     return np.fromiter(values, float, count) if len(values) == count else None
 
 
+def _is_on_a_rule(numerator: int, denominator: int) -> bool:
+    """As against "12/14", which is two readings or a date."""
+    return denominator in (2, 4, 8, 16, 32, 64) and numerator < denominator and numerator % 2 == 1
+
+
 def _cell(cell: str, settled: Callable[[str], str]) -> tuple[float, str]:
     """The number and the unit after it; or NaN and the cell's text."""
     text = cell.removeprefix(EXACT)
     if text == cell and (match := _EITHER.match(cell)):
         text = cell.replace(match[1], "." if match[1] == settled(match[0]) else "", 1)
+    if (fraction := _FRACTION.search(text)) and not _is_on_a_rule(int(fraction[1]), int(fraction[2])):
+        return np.nan, text
     try:
         value, _, rest = split_number(text)
     except ParseError:

@@ -1,6 +1,7 @@
 """The chosen columns as numbers with units, and times, with the rows that cannot be read."""
 
-from dataclasses import dataclass, field
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,12 +15,15 @@ from venturi_gui.tables.cells import is_mark, is_stamp, plain
 from venturi_gui.tables.meanings import DATED_UNITS, ELAPSED, column_unit
 from venturi_gui.tables.number_columns import read_numbers
 from venturi_gui.tables.questions import Question, Unsettled
+from venturi_gui.tables.split_times import whole_column
 from venturi_gui.tables.table import Table, TextColumn
 from venturi_gui.tables.time_columns import as_times, read_stamps
 
 NOT_GIVEN = "not given"
 """An export's word for an input that a reading did not have. An empty cell never means that."""
 
+_DRIFT = 0.01
+"""Of the column's greatest value."""
 _SENTINELS = np.array([999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 6999, 7999, 888.88, 8888, 32767, 32768])
 
 
@@ -33,6 +37,13 @@ class Choices:
     ignored: frozenset[int] = frozenset()
     decimal_mark: str = ""
     date_order: str = ""
+    drift_is_zero: bool = False
+    """Read a slightly negative main reading, such as an idle manometer's, as zero."""
+
+
+def _ends_in_sum(values: np.ndarray) -> bool:
+    above = values[:-1]
+    return bool(np.isclose(values[-1], np.nansum(above), rtol=1e-9, atol=0) and (np.abs(above) > 0).sum() > 1)
 
 
 class Readings:
@@ -46,20 +57,38 @@ class Readings:
         self.units: dict[str, str] = {}
         self.times: np.ndarray | None = None
         self.remarks: list[str] = []
-        self.faults = {row: "The row has more cells than the header." for row in table.too_long if row < self.count}
+        self.drifting = 0
+        """How many main readings are slightly below zero."""
+        self.faults = {row: reason for row, reason in table.misfits.items() if row < self.count}
         specs = [spec for spec in calculator.inputs if spec.name in choices.columns and is_numeric(spec)]
         questions: list[Question] = []
         for done, spec in enumerate([*specs, None]):
             progress(done / (len(specs) + 1))
             try:
                 if spec:
-                    self.numbers[spec.name] = self._read(spec)
+                    values = self._read(spec)
+                    if spec.name == calculator.main_input and spec.limits.at_least == 0:
+                        self._find_drift(spec, values)
+                    self.numbers[spec.name] = values[: self.count]
                 else:
                     self._read_times()
             except Unsettled as error:
                 questions += error.questions
         if questions:
             raise Unsettled(*questions)
+        if (
+            self.count == len(table.lines) > 2
+            and len(self.numbers) > 1
+            and all(map(_ends_in_sum, self.numbers.values()))
+        ):
+            self.faults.setdefault(self.count - 1, "The row is the sum of the rows above.")
+
+    def _find_drift(self, spec: Input, values: np.ndarray) -> None:
+        rows = (values < 0) & (values >= -_DRIFT * np.fmax.reduce(values))
+        self.drifting = int(rows.sum())
+        if self.drifting and self._choices.drift_is_zero:
+            values[rows] = 0.0
+            self.remarks.append(f"{spec.label}: {self.drifting} slightly negative values are read as zero.")
 
     def _fault(self, rows: np.ndarray, reason: str) -> None:
         for row in rows[rows < self.count].tolist():
@@ -72,6 +101,8 @@ class Readings:
         column, chosen = self._column(spec.name), self._choices.units.get(spec.name)
         numbers = read_numbers(self._table, column, self._choices.decimal_mark)
         values = numbers.values.copy()
+        if not numbers.units and not chosen:
+            numbers = replace(numbers, units=self._units_beside(spec, np.isfinite(values)))
         for text, rows in numbers.faults.items():
             kind = "marks an invalid value" if is_mark(text) else "is not a number"
             if text != NOT_GIVEN:
@@ -106,7 +137,24 @@ class Readings:
                 np.flatnonzero(values < 0), f"{spec.label}: a vacuum cannot be negative. Is the column gauge pressure?"
             )
         self.units[spec.name] = unit.symbol
-        return values[: self.count]
+        return values
+
+    def _units_beside(self, spec: Input, rows: np.ndarray) -> dict[str, np.ndarray]:
+        """The rows that have each unit, if the next column is one of units."""
+        at = self._choices.columns[spec.name] + 1
+        if at == len(self._table.columns) or at in self._choices.columns.values():
+            return {}
+        sample, quantities = (
+            self._table.columns[at].sample(),
+            (spec.quantity, spec.quantity.difference or spec.quantity),
+        )
+        if not sample or not all(any(quantity.find(cell) for quantity in quantities) for cell in sample):
+            return {}
+        found = defaultdict[str, list[int]](list)
+        for row, cell in enumerate(map(plain, self._table.columns[at].cells())):
+            if cell and rows[row]:
+                found[cell].append(row)
+        return {text: np.array(places) for text, places in found.items()}
 
     def _drop_sentinels(self, spec: Input, values: np.ndarray) -> None:
         """Numbers such as −9999 are a logger's marks when they lie far outside the rest of their column."""
@@ -125,9 +173,9 @@ class Readings:
         names = [name for name in ("date", "time") if name in self._choices.columns]
         days = clocks = np.full(self.count, np.nan)
         for name in names:
-            column = self._column(name)
+            column = whole_column(self._table, self._choices.columns[name], name)
             if name == "time" and column.sample(1) and not any(map(is_stamp, column.sample(5))):
-                elapsed = self._read(ELAPSED)
+                elapsed = self._read(ELAPSED)[: self.count]
                 unit = ELAPSED.quantity.unit(self.units["time"])
                 clocks = 1000 * unit.to_si(elapsed)
                 if unit in DATED_UNITS:

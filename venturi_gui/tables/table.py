@@ -14,6 +14,7 @@ from venturi_gui.files import FileError, read_bytes
 from venturi_gui.model.errors import VenturiError
 from venturi_gui.model.progress import Progress, no_progress
 from venturi_gui.tables.cells import is_mark, is_value, plain
+from venturi_gui.tables.later_headers import LaterHeaders
 from venturi_gui.tables.layout import Layout, find_layout
 from venturi_gui.tables.limits import LARGEST_FILE, MOST_ROWS
 from venturi_gui.tables.text_source import SEPARATOR, SPACES, WIDE_SPACES, NumberedRow, TextSource, clean, decode
@@ -61,14 +62,18 @@ class Table:
     columns: list[TextColumn]
     lines: np.ndarray = field(default_factory=lambda: np.empty(0, int))
     """The line in the file of each row."""
-    too_long: list[int] = field(default_factory=list)
-    """Rows with more cells than there are columns, whose cells may have shifted."""
+    misfits: dict[int, str] = field(default_factory=dict)
+    """Rows whose cells may not be what the header says, and why."""
     notes: list[int] = field(default_factory=list)
     """Lines among the rows that are not readings."""
 
     def passed_over(self) -> list[str]:
-        lines = ", ".join(map(str, self.notes[:20])) + ", …" * (len(self.notes) > 20)
-        return [f"Passed over as notes, totals or repeated headers: line {lines}."] if lines else []
+        kinds = {"notes, totals or repeated headers": self.notes, "above the header": self.layout.lines_above}
+        return [
+            f"Passed over as {kind}: line {', '.join(map(str, lines[:20]))}{', …' * (len(lines) > 20)}."
+            for kind, lines in kinds.items()
+            if lines
+        ]
 
     @property
     def is_export(self) -> bool:
@@ -116,11 +121,13 @@ class _Builder:
     def __init__(self, table: Table) -> None:
         self._table, self._width, self._count = table, len(table.columns), 0
         self._lines: list[np.ndarray] = [table.lines]
-        self._keys = table.layout.value_columns
+        self._keys, self._headers = table.layout.value_columns, LaterHeaders(table.layout)
 
     def add_regular(self, first_line: int, text: str, separator: str) -> bool:
         """The quick way, for lines that all have every cell and begin their first value with a digit."""
         if separator in (SPACES, WIDE_SPACES) or not self._keys or text.startswith("#") or "\n#" in text:
+            return False
+        if self._headers.fault:
             return False
         count = text.count("\n") + 1
         cells = text.replace("\n", f"{separator}\n{separator}").split(separator)
@@ -153,11 +160,12 @@ class _Builder:
             cells = [cell.strip() for cell in raw]
             if not any(cells):
                 continue
-            if not table.is_export and self._is_note(cells, firsts):
+            if self._headers.take(line, cells) or (not table.is_export and self._is_note(cells, firsts)):
                 table.notes.append(line)
                 continue
-            if any(cells[self._width :]):
-                table.too_long.append(self._count + len(kept))
+            too_long = any(cells[self._headers.width :])
+            if fault := self._headers.fault or "The row has more cells than the header." * too_long:
+                table.misfits[self._count + len(kept)] = fault
             kept.append((cells + [""] * self._width)[: self._width])
             lines.append(line)
         if kept:

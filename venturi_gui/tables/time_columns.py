@@ -79,6 +79,8 @@ def _offset(zone: str) -> float:
 
 def _order(dates: list[str], header: str) -> str:
     """The one order in which the most dates exist."""
+    if re.search(r"(?i)\byy\W?mm\W?dd", header):
+        return "ymd"
     numeric = [text for text in dates if re.fullmatch(r"\d\d?\D\d+\D\d+", text)]
     if not numeric:
         return "dmy"
@@ -125,10 +127,12 @@ def _iso_stamps(column: TextColumn) -> tuple[np.ndarray, np.ndarray, np.ndarray]
 def _any_stamps(column: TextColumn, order: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     dates: dict[str, int] = {"": 0}
     which, clocks, unreadable, first_offset = [], [], [], None
+    no_hours = re.search(r"(?i)(?<![h:])\b(mm?|min):(ss?|sec)\b", f"{column.header} {column.unit}")
     for cell in map(plain, column.cells()):
         match = STAMP.fullmatch(cell) if len(cell) < 60 else None
         day, clock, zone = match.group("date", "clock", "zone") if match else (None, None, None)
         time = _clock(clock) if clock else np.nan
+        time /= 60 if no_hours and clock and clock.count(":") == 1 else 1
         if zone:  # keep the first row's clock, so that a change to summer time leaves no false gap
             first_offset = _offset(zone) if first_offset is None else first_offset
             time += first_offset - _offset(zone)
@@ -140,6 +144,16 @@ def _any_stamps(column: TextColumn, order: str) -> tuple[np.ndarray, np.ndarray,
     return days, np.array(clocks), np.array(unreadable) | (np.isnan(days) & (np.array(which) > 0))
 
 
+def _dittoed(days: np.ndarray, clocks: np.ndarray) -> np.ndarray:
+    """A time with no date of its own follows the last date above it, and passes midnight if the clock does."""
+    undated = np.isnan(days) & np.isfinite(clocks)
+    if not undated.any():
+        return days
+    last = np.maximum.accumulate(np.where(np.isnan(days), 0, np.arange(len(days))))
+    midnights = np.cumsum(undated & (np.diff(clocks, prepend=np.nan) < -DAY / 2))
+    return np.where(undated, days[last] + DAY * (midnights - midnights[last]), days)
+
+
 def as_times(days: np.ndarray, clocks: np.ndarray) -> np.ndarray:
     """With no dates at all, the clock counts from UNDATED, and on past each midnight."""
     if np.isnan(days).all():
@@ -148,7 +162,7 @@ def as_times(days: np.ndarray, clocks: np.ndarray) -> np.ndarray:
         midnights[known[1:]] = (np.diff(clocks[known]) < -DAY / 2) & (clocks[known[:-1]] <= DAY)
         total = _UNDATED + np.where((clocks >= 0) & (clocks < 360 * DAY), clocks, np.nan) + DAY * np.cumsum(midnights)
     else:
-        total = np.where(np.isnan(days), np.nan, days + np.nan_to_num(clocks))
+        total = _dittoed(days, clocks) + np.nan_to_num(clocks)
     times = np.clip(np.nan_to_num(total), -1e15, 1e15).round().astype(np.int64).astype("datetime64[ms]")
     times[np.isnan(total) | (times > np.datetime64("9999-12-31")) | (times < np.datetime64(UNDATED))] = np.datetime64(
         "NaT"

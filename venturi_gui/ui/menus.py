@@ -79,8 +79,8 @@ def _edit_menu(menu: QMenu, window: "Window") -> None:
 
 
 def _view_menu(menu: QMenu, window: "Window") -> None:
-    for index, title in enumerate(TITLES.values()):
-        _add(menu, title, partial(window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
+    for index, (name, title) in enumerate(TITLES.items()):
+        _add(menu, title, partial(window.go_to_tab, name), f"Ctrl+{index + 1}")
     menu.addSeparator()
     _add(menu, "Switch between US and SI &units", window.switch_system, "Ctrl+U")
     log = _add(menu, "Show the &log", window.toggle_log, "F9")

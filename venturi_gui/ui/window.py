@@ -26,6 +26,10 @@ from venturi_gui.ui.workspace import Workspace
 if TYPE_CHECKING:
     from venturi_gui.ui.help import Manual
 
+_USUAL_SIZE = QSize(1366, 768)
+_FRAME = QSize(16, 48)
+"""Room for the title bar and borders, whose size is not known until the window is shown."""
+
 
 class Window(QMainWindow):
     def __init__(self) -> None:
@@ -63,7 +67,10 @@ class Window(QMainWindow):
         self.files.moved.connect(self._refresh)
         self.files.autosave.outcome.connect(self._autosaved)
         if not self.restoreGeometry(QByteArray.fromBase64(workspace.settings.geometry.encode())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1366, 768)))
+            room = self.screen().availableSize() - _FRAME
+            self.resize(room.boundedTo(_USUAL_SIZE))
+            if self.size() != _USUAL_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self._tab_changed()
         self._refresh()
 
@@ -84,6 +91,9 @@ class Window(QMainWindow):
     def show_tab(self, name: str) -> Page:
         self.tabs.setCurrentIndex(list(TITLES).index(name))
         return self.page()
+
+    def go_to_tab(self, name: str) -> None:
+        self.show_tab(name).focus_first()
 
     def _tab_changed(self) -> None:
         page = self.page()

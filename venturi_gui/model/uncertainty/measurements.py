@@ -68,6 +68,9 @@ def _reading(outcome: Outcome, name: str) -> Numbers | None:
 def _calculator_component(outcome: Outcome, row: dict[str, Any], name: str) -> Component:
     calculator = outcome.calculator
     if row["kind"] == "stated" and name in calculator.stated:
+        for spec in (sheet.SIZE, sheet.BASIS, sheet.DOF):
+            if spec.name in row:
+                raise refuse(spec, 'an Automatic row takes none. Change "Given as" to use your own figure.')
         with np.errstate(all="ignore"):
             stated = calculator.stated[name](outcome.state)
         if stated is None:

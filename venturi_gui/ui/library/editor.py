@@ -59,6 +59,7 @@ class DeviceEditor(QDialog):
         self.panel.changed.connect(self._check)
         details = {"name": device.name, "serial": device.serial, "notes": device.notes}
         self.panel.set_form(Form(tables=device.tables).with_inputs(device.values | details))
+        self.panel.focus(_NAME.name)
         height = min(self.panel.sizeHint().height() + 170, self.screen().availableSize().height() - 60)
         self.resize(900 if sum(len(e.table.columns) for e in self.tables.values()) > 6 else 520, height)
 

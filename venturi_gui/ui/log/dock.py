@@ -1,5 +1,6 @@
 """The log under the tabs: where a reading is named and logged, and the readings so far."""
 
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -189,12 +190,19 @@ class LogDock(QDockWidget):
     def import_file(self, path: Path | None = None) -> None:
         from venturi_gui.ui.log.transfer import import_file
 
-        import_file(self.window(), self.workspace, self.calculator, path)
+        self._show_new(lambda: import_file(self.window(), self.workspace, self.calculator, path))
 
     def import_clipboard(self) -> None:
         from venturi_gui.ui.log.transfer import import_clipboard
 
-        import_clipboard(self.window(), self.workspace, self.calculator)
+        self._show_new(lambda: import_clipboard(self.window(), self.workspace, self.calculator))
+
+    def _show_new(self, add: Callable[[], None]) -> None:
+        before = len(self.workspace.context.log(self.calculator))
+        add()
+        if not self.isHidden() and len(self.model.log) > before:
+            first = self.model.index(self.model.shown_row(before), 0)
+            self.view.scrollTo(first, self.view.ScrollHint.PositionAtTop)
 
     def export(self) -> None:
         from venturi_gui.ui.log.transfer import export

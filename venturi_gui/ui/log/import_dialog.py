@@ -3,9 +3,9 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
 
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.case import form_barometer
@@ -44,6 +44,7 @@ _HOW_TO_SETTLE = {
     "column": "Give one column that meaning.",
     "constant": "Give a column that meaning, or type a value for all rows.",
 }
+_ANSWERS = {"decimal": "decimal_mark", "dates": "date_order"}
 _ENCODINGS = {
     "": "detected",
     "utf-8": "UTF-8",
@@ -64,6 +65,8 @@ class ImportDialog(QDialog):
         self.table: Table | None = None
         self.imported: Imported | None = None
         self._shape, self._choices, self._ties = Shape(), Choices(), list[Question]()
+        self._last_answers: dict[str, str] = {}
+        """The last such file's decimal mark and date order, by topic. Used only where this file leaves them open."""
         self.sheet, self.separator, self.encoding = ComboBox("Sheet"), ComboBox("Separator", 7), ComboBox("Encoding", 7)
         self.decimal, self.dates = ComboBox("Decimal mark", 7), ComboBox("Dates", 7)
         self.header = LineEdit("Header line", in_session=False)
@@ -91,13 +94,19 @@ class ImportDialog(QDialog):
         self.constants = self._constants_panel()
         self.summary, self.details = Label(wrap=True, bold=True), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.details.setAccessibleName("Questions and rows left out")
+        self.drift = QCheckBox("Read slightly negative readings as &zero, as from an idle machine")
+        self.drift.hide()
+        self.drift.clicked.connect(lambda ticked: self._choose(drift_is_zero=ticked))
         self.import_button = button("&Import", self.accept)
-        lower = row(Column(Label("For all rows", bold=True), self.constants, 1), column(self.summary, self.details))
+        lower = row(
+            Column(Label("For all rows", bold=True), self.constants, 1), column(self.summary, self.drift, self.details)
+        )
         lower.setStretch(0, 2)
         lower.setStretch(1, 3)
         box = column(top, self.columns, lower, row(1, self.import_button, button(dialogs.CANCEL, self.reject)))
         box.setStretch(1, 1)
         box.setStretch(2, 1)
+        self.columns.setMinimumHeight(9 * self.fontMetrics().height())
         fill(self, box, 10)
 
     def _constants_panel(self) -> LocalPanel:
@@ -164,10 +173,9 @@ class ImportDialog(QDialog):
         if not columns.keys() <= meanings_of(self.calculator).keys():
             return Choices()
         units = {key[5:]: text for key, text in kept.items() if key.startswith("unit:")}
-        mark, order = kept.get("decimal", ""), kept.get("dates", "")
-        return Choices(
-            columns, units, decimal_mark=mark * (mark in MARKS.values()), date_order=order * (order in ORDERS)
-        )
+        answers = {"decimal": [*MARKS.values()], "dates": [*ORDERS]}
+        self._last_answers = {topic: kept[topic] for topic in answers if kept.get(topic) in answers[topic]}
+        return Choices(columns, units)
 
     def _remember(self, table: Table) -> None:
         choices = self._choices
@@ -175,7 +183,8 @@ class ImportDialog(QDialog):
             f"unit:{name}": unit for name, unit in choices.units.items()
         }
         others = [pair for pair in self.workspace.settings.import_choices.items() if pair[0] != self._key(table)]
-        newest = (self._key(table), kept | {"decimal": choices.decimal_mark, "dates": choices.date_order})
+        answers = {topic: answer for topic, name in _ANSWERS.items() if (answer := getattr(choices, name))}
+        newest = (self._key(table), kept | self._last_answers | answers)
         self.workspace.remember(import_choices=dict([*others, newest][-_REMEMBERED_SHAPES:]))
 
     def _reshape(self, **changes: str | int | None) -> None:
@@ -220,6 +229,10 @@ class ImportDialog(QDialog):
                 self, "Calculating", lambda p: import_table(table, self.calculator, choices, library, p, limit)
             )
         except Unsettled as error:
+            if topic := next((q.topic for q in error.questions if q.topic in self._last_answers), None):
+                answer: dict[str, Any] = {_ANSWERS[topic]: self._last_answers.pop(topic)}
+                self._choices = replace(self._choices, **answer)
+                return self._attempt(limit)
             questions += [
                 question for question in error.questions if question.name not in (tie.name for tie in questions)
             ]
@@ -256,6 +269,8 @@ class ImportDialog(QDialog):
         if self.table is None or (imported := self._attempt(PREVIEW_ROWS)) is None:
             return
         table, good = self.table, imported.good_count
+        self.drift.setVisible(bool(imported.drifting))
+        self.drift.setChecked(self._choices.drift_is_zero)
         of = (
             f"the first {PREVIEW_ROWS} of {len(table.lines)}"
             if len(table.lines) > PREVIEW_ROWS

@@ -96,14 +96,19 @@ class Tab(Page):
     def form(self) -> Form:
         return self.workspace.session.forms.get(settings.PAGE) or settings.first_form(self.workspace.library)
 
+    def _site(self, form: Form) -> dict[str, str]:
+        return settings.site_of(form, self.workspace.form(CALCULATOR.name))
+
     def _flow_chart(self, form: Form) -> FlowChart:
         context = self.workspace.context
+        form = form.with_inputs(self._site(form))
         return flow_chart(form, context.display(settings.PAGE), context.budget(CALCULATOR), context.log(CALCULATOR))
 
     def refresh(self) -> None:
         context, form, panel = self.workspace.context, self.form(), self.panel
-        display = context.display(settings.PAGE).at(form_barometer(CALCULATOR, form))
-        panel.show_form(form, display, context.library, settings.DEFAULTS[context.system])
+        site = self._site(form)
+        display = context.display(settings.PAGE).at(form_barometer(CALCULATOR, form.with_inputs(site)))
+        panel.show_form(form, display, context.library, settings.DEFAULTS[context.system] | site)
         several = form.inputs.get("view") == "meters"
         for spec, shown in (
             (METER, not several),
@@ -128,7 +133,9 @@ class Tab(Page):
             self.chart.show_chart(self.flow.chart)
             labels = ["All curves", *(label for label, _ in self.flow.cases)]
             self.which_table.offer(labels, min(max(self.which_table.currentIndex(), 0), len(labels) - 1))
-        panel.show_messages(problems)
+        unknown = not site and not form.inputs.keys() & {"barometer", "elevation"}
+        hints = {"elevation": "Sea level assumed"} if unknown else dict.fromkeys(site, "As on the Venturi tab")
+        panel.show_messages(problems, hints)
         self._show_table()
         self._read_off(self.chart.plot.crosshair)
 

@@ -11,7 +11,7 @@ from venturi_gui.model import quantities as q
 from venturi_gui.model.coefficients import uncertainty_input
 from venturi_gui.model.devices import DeviceKind
 from venturi_gui.model.entries import refuse
-from venturi_gui.model.fields import POSITIVE, DeviceChoice, Input, Limits, State, Table, Text
+from venturi_gui.model.fields import NOT_NEGATIVE, POSITIVE, DeviceChoice, Input, Limits, State, Table, Text
 from venturi_gui.model.units import Numbers, Quantity, si, us
 
 _DIAMETER = Limits(at_least=1e-5, at_most=20.0)
@@ -81,6 +81,14 @@ LOSS_RATIO = Input(
     optional=True,
     help="Of the differential, if the maker gives it.",
 )
+RATED_FROM = Input(
+    "rated_from",
+    "Rated from Reynolds number",
+    limits=NOT_NEGATIVE,
+    default="5000",
+    help="At the throat, for a fixed coefficient. Unless you give your meter's own, it is the built-in meters'.",
+)
+RATED_TO = replace(RATED_FROM, name="rated_to", label="Rated to Reynolds number", default="150000")
 
 PROPERTIES = (
     PIPE_DIAMETER,
@@ -88,6 +96,8 @@ PROPERTIES = (
     BETA,
     FLOW_COEFFICIENT,
     DISCHARGE_COEFFICIENT,
+    RATED_FROM,
+    RATED_TO,
     CALIBRATION,
     iso5167.DEVICE,
     iso5167.TAPS,
@@ -114,6 +124,8 @@ def require_meter(values: State) -> None:
         raise refuse(THROAT_DIAMETER, "enter it, or the diameter ratio β.")
     if not values.keys() & {*ALTERNATIVES[1], "device"}:
         raise refuse(FLOW_COEFFICIENT, "enter it, or the discharge coefficient C, a table of C, or an ISO 5167 device.")
+    if np.any(values["rated_to"] <= values["rated_from"]):
+        raise refuse(RATED_TO, "must be above the Reynolds number that it is rated from.")
     for spec in (DUE, DATE):
         read_date(values, spec)
     if "calibration" in values:

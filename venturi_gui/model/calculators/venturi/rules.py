@@ -14,8 +14,6 @@ from venturi_gui.model.units import Numbers
 
 LOW_PRESSURE_RATIO = 0.75
 LOW_REYNOLDS = 1e4
-RATED_REYNOLDS = (5e3, 1.5e5)
-"""The range over which the built-in meters' maker states C′."""
 
 _ORDINARY_TEMPERATURES = (ICE_POINT - 50, ICE_POINT + 200)
 _BEST_DISCHARGE_COEFFICIENT = 1.05
@@ -77,10 +75,20 @@ def _reynolds(state: State) -> str:
 
 
 def _outside_rated_range(state: State) -> str:
-    size = "smaller" if state["throat_reynolds"] < RATED_REYNOLDS[0] else "larger"
+    size = "smaller" if state["throat_reynolds"] < state["rated_from"] else "larger"
+    rated = " to ".join(format_number(state[name], 3) for name in ("rated_from", "rated_to"))
     return (
-        f"The Reynolds number, {_reynolds(state)}, is outside 5000 to 150 000, where the coefficient is "
-        f"rated. Fit a {size} meter."
+        f"The Reynolds number, {_reynolds(state)}, is outside {rated}. Fit a {size} meter; or, for a meter of "
+        "your own, enter its rating in the library."
+    )
+
+
+def _low_reynolds(state: State) -> str:
+    if state["throat_reynolds"] == 0:
+        return "There is no flow, or too little for the manometer to show."
+    return (
+        f"The Reynolds number is {_reynolds(state)}. Below 10 000 the coefficient is not constant, and the "
+        "flow may read high. Fit a smaller meter."
     )
 
 
@@ -109,18 +117,19 @@ NOTICES = (
         "low_reynolds",
         "Low Reynolds number",
         lambda s: _is_fixed(s) and s["throat_reynolds"] < LOW_REYNOLDS,
-        lambda s, d: (
-            f"The Reynolds number is {_reynolds(s)}. Below 10 000 the coefficient is not constant, and the "
-            "flow may read high. Fit a smaller meter."
-        ),
+        lambda s, d: _low_reynolds(s),
         on_chart="the Reynolds number is below 10 000",
     ),
     NoticeRule(
         "outside_rated_range",
         "Outside the rated range",
-        lambda s: _is_fixed(s) and "device" not in s and _beyond(s["throat_reynolds"], *RATED_REYNOLDS),
+        lambda s: (
+            _is_fixed(s)
+            and "device" not in s
+            and (s["throat_reynolds"] > 0) & _beyond(s["throat_reynolds"], s["rated_from"], s["rated_to"])
+        ),
         lambda s, d: _outside_rated_range(s),
-        on_chart="the Reynolds number is outside the rated 5000 to 150 000",
+        on_chart="the Reynolds number is outside the meter's rating",
     ),
     NoticeRule(
         "unusual_temperature",

@@ -1,0 +1,117 @@
+"""Files that invite a plausible wrong answer."""
+
+import pytest
+import xlsxwriter
+
+from tests.support import run_command
+from tests.tables.batches import flows
+
+H = "Vacuum (inHg),DP (inH2O),Temp (F)"
+A = "12.2,14,74"
+
+
+@pytest.fixture
+def said(capsys, tmp_path, batch):
+    def run(content, name="readings.csv"):
+        batch(content, "meter=1-1/4", name=name)
+        return run_command(capsys, "batch", "venturi", tmp_path / name, "meter=1-1/4")[2]
+
+    return run
+
+
+def test_every_block_is_read_when_a_later_header_adds_a_column(batch):
+    assert flows(batch(f"Press 1\n{H}\n{A}\n{A}\n\nPress 2\n{H},Notes\n{A},leaky", "meter=1-1/4")) == [67.8] * 3
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (H, "DP (inH2O),Vacuum (inHg),Temp (F)"),
+        (H, "Vacuum (kPa),DP (kPa),Temp (C)"),
+        (H, "Vacuum,DP (mbar),Temp (C)"),
+        (H, "p1 (kPa abs),h (kPa),t (C)"),
+        (H, "inHg,mbar,C"),
+        ("Vacuum,DP,Temp\ninHg,inH2O,F", "Vacuum,DP,Temp\ninHg,mbar,C"),
+    ],
+)
+def test_rows_under_other_columns_or_units_are_not_read_by_the_first_header(batch, first, second):
+    *read, changed = flows(batch(f"{first}\n{A}\n{A}\n{second}\n12.2,34.9,23.3", "meter=1-1/4"))
+    assert read == [67.8, 67.8]
+    assert "change at line" in changed
+
+
+def test_the_first_header_coming_back_ends_the_change(batch):
+    assert flows(batch(f"{H}\n{A}\nVacuum (kPa),DP (kPa),Temp (C)\n1,2,3\n{H}\n{A}", "meter=1-1/4"))[::2] == [67.8] * 2
+
+
+def test_a_column_of_units(batch):
+    content = "Vacuum (inHg),DP,Unit,Temp (F)\n12.2,14,inH2O,74\n12.2,34.872,mbar,74"
+    assert flows(batch(content, "meter=1-1/4")) == [67.8, 67.8]
+
+
+@pytest.mark.parametrize("header", ["Ambient pressure", "Station pressure", "Pbar", "Patm"])
+def test_names_for_the_barometer(batch, header):
+    """At 24.9 − 12.2 inHg, q goes as Y/√p: 67.84 × √(17.721/12.7) × 0.9466/0.9618."""
+    assert flows(batch(f"{H},{header} (inHg)\n{A},24.9", "meter=1-1/4")) == [78.9]
+
+
+def test_what_was_assumed_or_left_out_is_said(said, tmp_path):
+    assert "sea level is assumed" in said(f"{H}\n{A}")
+    assert "sea level" not in said(f"{H},Elev (ft)\n{A},5280")
+    assert 'Not used: "Outside (hPa)"' in said(f"{H},Outside (hPa)\n{A},835")
+    assert "note on line 3 is a number" in said(f"{H},Note,Tech\n{A},,\n12,2,14,74\n{A},,")
+    assert "above the header: line 1" in said(f"{A}\n{H}\n{A}")
+    with xlsxwriter.Workbook(tmp_path / "week.xlsx") as book:
+        for sheet in map(book.add_worksheet, ("Monday", "Tuesday")):
+            sheet.write_row(0, 0, H.split(","))
+            sheet.write_row(1, 0, (12.2, 14, 74))
+    assert 'Sheet "Monday" is read, and not "Tuesday"' in said(None, "week.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "times"),
+    [
+        ("Elapsed (mm:ss)", ["00:30", "01:00"], ["0:00:30", "0:01:00"]),
+        ("Time (hh:mm:ss)", ["00:30", "01:00:05"], ["0:30:00", "1:00:05"]),
+        ("Time (yy/mm/dd)", ["26/03/14 10:00", "26/03/15 10:00"], ["2026-03-14 10:00:00", "2026-03-15 10:00:00"]),
+        ("Date,Time,AM/PM", ["3/14/2026,1:00,PM"], ["2026-03-14 13:00:00"]),
+        ("Date,Time", ["2026-03-14,23:00", ",00:05"], ["2026-03-14 23:00:00", "2026-03-15 00:05:00"]),
+        ("Year,Month,Day,Time", ["2026,3,4,10:00"], ["2026-03-04 10:00:00"]),
+        ("Year,Month,Day,Hour,Minute", ["26,3,4,9,5"], ["2026-03-04 09:05:00"]),
+    ],
+)
+def test_times(batch, header, cells, times):
+    rows = batch("\n".join([f"{header},{H}", *(f"{cell},{A}" for cell in cells)]), "meter=1-1/4")
+    assert [row["time"] for row in rows] == times
+
+
+def test_an_idle_manometers_drift_is_zero_only_when_the_user_says_so(batch, said):
+    content = f"{H}\n{A}\n12.2,-0.01,74\n12.2,-3,74"
+    assert "--drift-is-zero" in said(content)
+    assert "swap" in flows(batch(content, "meter=1-1/4"))[1]
+    running, idle, reversed_lines = flows(batch(content, "meter=1-1/4", "--drift-is-zero"))
+    assert (running, idle, "swap" in reversed_lines) == (67.8, 0, True)
+
+
+@pytest.mark.parametrize(
+    ("header", "asked"),
+    [
+        ("Inlet pressure gauge (inHg),DP (inH2O),Temp (F)", "--unit inlet_pressure"),
+        ("Vacuum (Torr),DP (inH2O),Temp (F)", "--unit inlet_pressure"),
+        ("Vacuum (inHg),DP_Std (inH2O),Temp (F)", "--column differential"),
+        ("Vacuum (inHg),DP (inH2O),Logger temp (F)", "--column temperature"),
+    ],
+)
+def test_doubtful_headers_are_asked(batch, header, asked):
+    assert asked in batch(f"{header}\n{A}", "meter=1-1/4")
+
+
+def test_an_unlabelled_total_and_a_swinging_reading_are_not_readings(batch):
+    assert flows(batch(f"{H}\n{A}\n{A}\n24.4,28,148", "meter=1-1/4"))[2] == "The row is the sum of the rows above."
+    first, swinging = flows(batch(f"{H}\n12.2,13 63/64,74\n12.2,12/14,74", "meter=1-1/4"))
+    assert (first, swinging) == (67.8, 'Differential: "12/14" is not a number.')
+
+
+@pytest.mark.parametrize("size", ["1.25", "1 1/4", '"1-1/4"""', "1.25 in"])
+def test_a_built_in_meter_by_its_size(batch, size):
+    assert flows(batch(f"Meter size,{H}\n{size},{A}")) == [67.8]

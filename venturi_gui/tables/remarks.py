@@ -1,0 +1,36 @@
+"""What an import assumed or left out, for the user to check."""
+
+from collections.abc import Iterable, Iterator
+
+from venturi_gui.model.errors import quoted
+from venturi_gui.model.outcome import Outcome
+from venturi_gui.tables.cells import is_value
+from venturi_gui.tables.readings import Choices
+from venturi_gui.tables.table import Table
+
+_MOST_NAMED = 8
+
+
+def remarks_on(table: Table, choices: Choices, outcomes: Iterable[Outcome]) -> Iterator[str]:
+    if any(o.state.get("uses_barometer") and o.state["barometer_source"] == "assumed" for o in outcomes):
+        yield "No barometer or elevation is given, so sea level is assumed."
+    if table.is_export:
+        return
+    if others := [quoted(sheet) for sheet in table.sheets if sheet != table.sheet]:
+        yield f"Sheet {quoted(table.sheet)} is read, and not {_listed(others)}."
+    used = {*choices.columns.values(), *choices.ignored}
+    unused = [table.columns[at] for at in table.layout.value_columns if at not in used]
+    if measurements := [quoted(column.header) for column in unused if column.unit]:
+        yield f"Not used: {_listed(measurements)}."
+    if table.separator == "," and (at := choices.columns.get("note")) is not None:
+        numbers = (line for line, cell in zip(table.lines, table.columns[at].cells(), strict=True) if _is_number(cell))
+        if line := next(numbers, None):
+            yield f"The note on line {line} is a number. Check that a decimal comma has not shifted that row's cells."
+
+
+def _is_number(cell: str) -> bool:
+    return cell[-1:].isdigit() and is_value(cell)
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
