@@ -119,7 +119,7 @@ def test_demand_losses_and_operating_point():
 
     header = brentq(surplus, 33e3, 70e3)
     assert study.operation.network.header == pytest.approx(header, rel=1e-8)
-    assert study.operation.spare == pytest.approx(surplus(45e3), rel=1e-6)
+    assert study.operation.spare == pytest.approx(2 * 0.165 - mass_flow * R * T / 45e3, rel=1e-6)
     flow = 2 * (0.14 + 0.06 * (header - 20e3) / 60e3)
     assert study.operation.power == pytest.approx(3.5 * header * flow * ((ROOM / header) ** (2 / 7) - 1) / 0.6)
     assert sum(map(study.power_of, study.plant.machines)) == pytest.approx(study.operation.power)

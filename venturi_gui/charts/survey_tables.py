@@ -11,8 +11,9 @@ from venturi_gui.model.numbers import format_number
 from venturi_gui.model.standard_base import describe_base
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.history import Trend
-from venturi_gui.model.survey.network import Network
+from venturi_gui.model.survey.network import Network, hopeless_areas
 from venturi_gui.model.survey.plant import Machine
+from venturi_gui.model.survey.pumps import running
 from venturi_gui.model.survey.study import Study, machine_label
 from venturi_gui.model.uncertainty.budget_form import read_coverage
 from venturi_gui.model.uncertainty.rounding import percent, plus_minus
@@ -103,17 +104,17 @@ class SurveyText:
     def pipe_cells(self, name: str) -> tuple[str, ...]:
         study, number = self.study, self.display.number
         state, size = study.at_target.pipes[name], study.advice[name]
-        starved = [m for m in study.plant.machines if m.area == name and study.at_target.starves(m)]
+        hopeless = hopeless_areas(study.plant)
         wider = size is None or f.SIZES[size] > f.SIZES[study.plant.pipes[name].size]
         remarks = "⚠ cannot carry the flow" if state.choked else "⚠ too small" if wider else ""
-        if any(machine.needs <= study.plant.settings["target"] for machine in starved):
-            remarks = remarks or "⚠ needs more than the target"
+        if name in hopeless or (hopeless and name == f.MAIN):
+            remarks = "⚠ deepen the target"
         return (
             number(f.STANDARD_FLOW, study.plant.standard_flow(state.mass_flow)),
             number(f.VELOCITY, state.velocity),
             number(f.LOSS, state.inlet - state.outlet),
             number(f.VACUUM, state.inlet),
-            f.SIZE.options[size] if size else "none is",
+            f.SIZE.options[size] if size else "no size",
             remarks,
         )
 
@@ -147,10 +148,16 @@ class SurveyText:
         spare = show(f.ACTUAL_FLOW, abs(operation.spare))
         return [
             ("Starved at the target", self.starved(study.at_target)),
-            ("The plant settles at", show(f.VACUUM, operation.network.header) if operation.settled else NO_VALUE),
+            (
+                "The plant settles at",
+                show(f.VACUUM, operation.network.header) if operation.settled else f"⚠ {operation.why_not}",
+            ),
             ("Starved there", self.starved(operation.network) if operation.settled else NO_VALUE),
             ("Spare at the target", f"⚠ short by {spare}" if operation.spare < 0 else spare),
-            ("Power", show(f.POWER, operation.power)),
+            (
+                "Power",
+                show(f.POWER, operation.power) + ", for pumps that match the demand" * (not running(study.plant)),
+            ),
             ("Energy a year", show(f.ENERGY, operation.power * settings["hours"])),
             ("Cost a year", self._cost(operation.power)),
         ]

@@ -10,7 +10,7 @@ from venturi_gui.model.atmosphere import BAROMETER, ELEVATION, station_pressure
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.devices import Device, Rows
 from venturi_gui.model.display import Display
-from venturi_gui.model.entries import problem, read_all, read_table, read_value, rival_problems
+from venturi_gui.model.entries import has_lapsed, problem, read_all, read_table, read_value, rival_problems
 from venturi_gui.model.errors import InputError, ParseError, Problem, quoted
 from venturi_gui.model.fields import DeviceChoice, Input, Table
 from venturi_gui.model.session import Column, Form
@@ -141,7 +141,10 @@ def _with_device_values(calculator: Calculator, form: Form, typed: Mapping[str, 
     overridden = _rivals(calculator, typed)
     given: dict[str, Any] = {}
     for device in form.devices.values():
-        given |= {name: entry for name, entry in (device.values | device.tables).items() if entry}
+        lapsed = {spec.name for spec in calculator.inputs if spec.certifies and has_lapsed(spec, device, typed)}
+        given |= {
+            name: entry for name, entry in (device.values | device.tables).items() if entry and name not in lapsed
+        }
     tables = {name: rows for name, rows in form.tables.items() if name in calculator.input and rows}
     return {**{name: entry for name, entry in given.items() if name not in overridden}, **tables, **typed}
 

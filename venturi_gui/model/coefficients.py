@@ -12,13 +12,14 @@ from venturi_gui.model.units import Numbers
 UNCALIBRATED = 0.05
 
 
-def uncertainty_input(name: str, label: str) -> Input:
+def uncertainty_input(name: str, label: str, *certifies: str) -> Input:
     return Input(
         name,
         label,
         PERCENTAGE,
         limits=Limits(at_least=0.0, at_most=0.5),
         optional=True,
+        certifies=certifies,
         help="Expanded, at k = 2, as on a certificate. Without it, ±5 % is allowed for.",
     )
 

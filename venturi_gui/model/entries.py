@@ -153,6 +153,11 @@ def read_device(kind: DeviceKind, device: Device) -> dict[str, Any]:
     return values
 
 
+def has_lapsed(spec: Input, device: Device, typed: Mapping[str, Any]) -> bool:
+    """Whether the device's value for `spec` is the accuracy of something that was typed over."""
+    return any(name in typed and typed[name] != device.values.get(name) for name in spec.certifies)
+
+
 def fill_form(specs: Iterable[Input], texts: Mapping[str, str], library: Library) -> Form:
     """A form for typed inputs, with a copy of each library device that they name."""
     form = Form().with_inputs(texts)

@@ -82,6 +82,8 @@ class Input(Field):
     """Used, as if typed, when nothing is."""
     optional: bool = False
     """With no default either, the input is absent from the state when nothing is typed."""
+    certifies: tuple[str, ...] = ()
+    """The inputs that it is the accuracy of. A device's figure lapses when one of them is typed over."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -109,6 +111,8 @@ class DeviceChoice(Input):
     kind: str
     unwritten: str = ""
     """The built-in device that choosing none amounts to."""
+    clears: tuple[str, ...] = ()
+    """Inputs that held only for the last device, though they are not among its values."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from venturi_gui.model import quantities as q
-from venturi_gui.model.fields import Input, Limits, State
+from venturi_gui.model.fields import POSITIVE, Input, Limits, State
 from venturi_gui.model.units import Numbers
 
 UNIVERSAL_GAS_CONSTANT = 8.314462618
@@ -31,6 +31,24 @@ SUTHERLAND_CONSTANT = Input(
     limits=Limits(at_least=0.0, at_most=2000.0),
     optional=True,
 )
+CRITICAL_POINT = (
+    Input(
+        "critical_temperature", "Critical temperature", q.TEMPERATURE, us="°R", si="K", limits=POSITIVE, optional=True
+    ),
+    Input("critical_pressure", "Critical pressure", q.ABSOLUTE_PRESSURE, limits=POSITIVE, optional=True),
+    Input("acentric_factor", "Acentric factor", limits=Limits(at_least=-1.0, at_most=2.0), optional=True),
+)
+
+
+def reduced(gas: State, pressure: Numbers, temperature: Numbers) -> tuple[Numbers, Numbers, Numbers] | None:
+    """Reduced pressure and temperature, and the acentric factor; None if the critical point is not known."""
+    if "critical_temperature" not in gas or "critical_pressure" not in gas:
+        return None
+    return (
+        pressure / gas["critical_pressure"],
+        temperature / gas["critical_temperature"],
+        gas.get("acentric_factor", 0.0),
+    )
 
 
 def flowing_viscosity(state: State) -> Numbers:

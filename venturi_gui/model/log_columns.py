@@ -95,10 +95,15 @@ class LogColumns:
             return describe_base(outcome.row(row), shown)
         if isinstance(spec, Input) and not is_numeric(spec):
             text = outcome.state.get(spec.name, spec.unwritten if isinstance(spec, DeviceChoice) else "")
+            if isinstance(spec, DeviceChoice) and _is_changed(part.entry.form, spec.name):
+                return f"{text}, changed"
             return spec.options[text] if isinstance(spec, Choice) and text else text
         value = float(outcome.array(spec.name)[row])
         if isinstance(spec, Input):
-            return format_short(round(float(shown.convert(spec, value)), 9), 5)
+            number = round(float(shown.convert(spec, value)), 9)
+            if number < 0 and shown.unit(spec).reference == "vac":  # above the barometer: say it as it was given
+                return outcome.display(None, row).brief(spec, value)
+            return format_short(number, 5)
         if spec.name == self.calculator.headline:
             return plus_minus(spec, value, part.uncertainty(row, self.budget), shown)
         return shown.number(spec, value)
@@ -115,6 +120,12 @@ class LogColumns:
         texts = log.texts(spec.name)
         ranks = {text: rank for rank, text in enumerate(sorted(set(texts), key=str.casefold))}
         return np.array([ranks[text] for text in texts])
+
+
+def _is_changed(form: Form, name: str) -> bool:
+    """Whether any of a device's values was typed over."""
+    values = form.devices[name].values if name in form.devices else {}
+    return any(form.inputs.get(each, text) != text for each, text in values.items())
 
 
 def _barometer(state: State, display: Display) -> str:

@@ -20,11 +20,15 @@ def session_facts(session: Session) -> list[Block]:
 
 
 def input_facts(reading: Reading, form: Form) -> list[tuple[str, str]]:
-    """Every input that was typed or came from a device."""
+    """Every input that was typed or came from a device, but for those that the state lists as "unused"."""
     case, facts = reading.outcome.case, []
     entries = form.entries()
     for spec in case.calculator.inputs:
-        if spec.name in case.values and spec.name in entries:
+        if (
+            spec.name in case.values
+            and spec.name in entries
+            and spec.name not in reading.outcome.state.get("unused", ())
+        ):
             text = shown_with_unit(spec, entries[spec.name], reading.display)
             if isinstance(spec, DeviceChoice) and (serial := form.devices[spec.name].serial):
                 text += f", serial number {serial}"
@@ -52,7 +56,7 @@ def reading_blocks(reading: Reading, form: Form) -> list[Block]:
 
 
 def plot_blocks(reading: Reading, form: Form, full_page: bool) -> list[Block]:
-    """A full-page chart carries its own title block, so that it can hang on a wall."""
+    """A full-page chart or a table carries its own inputs, so that it can hang on a wall."""
     calculator, blocks = reading.outcome.calculator, list[Block]()
     conditions = calculator.conditions(reading.outcome.state, reading.display)
     facts = tuple((dict(input_facts(reading, form)) | dict(conditions)).items())
@@ -65,9 +69,12 @@ def plot_blocks(reading: Reading, form: Form, full_page: bool) -> list[Block]:
             blocks.append(Figure(replace(chart, facts=facts) if full_page else chart, full_page))
     for table in tables_of(calculator.name).values():
         try:
-            blocks.append(table(reading))
+            rows = table(reading)
         except InputError as error:
             blocks.append(Paragraph(f"A table is left out. {error}"))
+        else:
+            drawn_for = "; ".join(f"{label}: {text}" for label, text in facts)
+            blocks.append(replace(rows, note=f"{rows.note} {drawn_for}.".strip()))
     return blocks
 
 

@@ -6,13 +6,15 @@ import numpy as np
 
 from venturi_gui.charts.document import Block, Facts, Figure, Heading, Paragraph, TextTable
 from venturi_gui.charts.time_series import over_time
+from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.calculators import device_kinds
 from venturi_gui.model.devices import Device
-from venturi_gui.model.display import Display
-from venturi_gui.model.field_text import device_facts
+from venturi_gui.model.display import NO_VALUE, Display
+from venturi_gui.model.field_text import device_facts, shown_with_unit
 from venturi_gui.model.log import Evaluated, Log
 from venturi_gui.model.log_columns import NOTE, NOTICES, STATION, LogColumns
 from venturi_gui.model.progress import Progress
+from venturi_gui.model.session import Form
 from venturi_gui.model.time_series import timed_groups
 
 LONGEST_LISTED_IMPORT = 5000
@@ -60,7 +62,8 @@ def readings_table(log: Log, columns: LogColumns, progress: Progress) -> list[Bl
     # Words that every row shares are said once, above the table, which leaves room for the rest.
     is_number = [True, *map(columns.is_number, fields)]
     shared = [i for i in range(1, len(headings)) if not is_number[i] and len({row[i] for row in rows}) == 1]
-    kept = [i for i in range(len(headings)) if i not in shared]
+    empty = [i for i in range(len(headings)) if all(row[i] == NO_VALUE for row in rows)]
+    kept = [i for i in range(len(headings)) if i not in (*shared, *empty)]
     table = TextTable(
         [headings[i] for i in kept],
         [[row[i] for i in kept] for row in rows],
@@ -88,17 +91,32 @@ def _conditions(log: Log, columns: LogColumns) -> list[tuple[str, str]]:
             {log.calculator.input[name].label for name in part.entry.series.columns} if part.entry.series else set()
         )
         stated = log.calculator.report_conditions or first
-        for label in (label for label in first if label in stated and label not in in_table):
-            runs = spans.setdefault((label, "as imported" if label in imported else first[label]), [])
+        typed = _typed_facts(part.entry.form, log.calculator, outcome.display(columns.display, rows[0]))
+        facts = typed | dict.fromkeys(imported, "") | {label: first[label] for label in first if label in stated}
+        for label in (label for label in facts if label not in in_table):
+            runs = spans.setdefault((label, "as imported" if label in imported else facts[label]), [])
             if runs and runs[-1][1] == start:
                 runs[-1][1] += part.entry.length
             else:
                 runs.append([start + 1, start + part.entry.length])
-    uses = Counter(label for label, _ in spans)
     return [
-        (label, text if uses[label] == 1 else f"{text} (no. {', '.join(_span(*run) for run in runs)})")
+        (label, text if runs == [[1, len(log)]] else f"{text} (no. {', '.join(_span(*run) for run in runs)})")
         for (label, text), runs in sorted(spans.items(), key=lambda item: item[0][0])
     ]
+
+
+def _typed_facts(form: Form, calculator: Calculator, display: Display) -> dict[str, str]:
+    """What was typed, by label, with the device's value that it replaced."""
+    facts = {}
+    for name, entry in form.inputs.items():
+        spec = calculator.input[name]
+        facts[spec.label] = shown_with_unit(spec, entry, display)
+        for device in form.devices.values():
+            if device.values.get(name, entry) != entry:
+                facts[spec.label] += (
+                    f", changed from {device.name}'s {shown_with_unit(spec, device.values[name], display)}"
+                )
+    return facts
 
 
 def _span(first: int, last: int) -> str:

@@ -188,7 +188,7 @@ class Readings:
             # A spreadsheet may put a meaningless date on a time, so a date column outranks it.
             days, clocks = np.where(np.isnan(days), day, days), np.where(np.isnan(clock), clocks, clock)
         if names:
-            self.times = as_times(days, clocks)
+            self.times = as_times(days, clocks, ditto=not self._table.is_export)
         elif unused := next(
             (c for c in self._table.columns if c.header.lower() in ("time", "timestamp", "x_value")), None
         ):

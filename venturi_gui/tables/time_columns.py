@@ -154,7 +154,7 @@ def _dittoed(days: np.ndarray, clocks: np.ndarray) -> np.ndarray:
     return np.where(undated, days[last] + DAY * (midnights - midnights[last]), days)
 
 
-def as_times(days: np.ndarray, clocks: np.ndarray) -> np.ndarray:
+def as_times(days: np.ndarray, clocks: np.ndarray, ditto: bool = True) -> np.ndarray:
     """With no dates at all, the clock counts from UNDATED, and on past each midnight."""
     if np.isnan(days).all():
         known = np.flatnonzero(np.isfinite(clocks))
@@ -162,7 +162,8 @@ def as_times(days: np.ndarray, clocks: np.ndarray) -> np.ndarray:
         midnights[known[1:]] = (np.diff(clocks[known]) < -DAY / 2) & (clocks[known[:-1]] <= DAY)
         total = _UNDATED + np.where((clocks >= 0) & (clocks < 360 * DAY), clocks, np.nan) + DAY * np.cumsum(midnights)
     else:
-        total = _dittoed(days, clocks) + np.nan_to_num(clocks)
+        undated = np.where(np.isnan(days) & np.isfinite(clocks), _UNDATED, days)
+        total = (_dittoed(days, clocks) if ditto else undated) + np.nan_to_num(clocks)
     times = np.clip(np.nan_to_num(total), -1e15, 1e15).round().astype(np.int64).astype("datetime64[ms]")
     times[np.isnan(total) | (times > np.datetime64("9999-12-31")) | (times < np.datetime64(UNDATED))] = np.datetime64(
         "NaT"

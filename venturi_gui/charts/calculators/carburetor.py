@@ -37,8 +37,16 @@ def _altitudes(display: Display, rows: bool = False) -> tuple[Axis, np.ndarray, 
 
 
 def _title(design: Design) -> str:
-    names = [f"{method.label} for {follows}" for method, follows in design.elements]
-    return "; ".join(names) or "No compensation"
+    return "Two elements" if len(design.elements) > 1 else _elements(design) or "No compensation"
+
+
+def _elements(design: Design) -> str:
+    return "; ".join(f"{method.label} for {follows}" for method, follows in design.elements)
+
+
+def _pairing(design: Design) -> tuple[str, ...]:
+    """What a title has no room for."""
+    return (f"{_elements(design)}.",) if len(design.elements) > 1 else ()
 
 
 def _spans(x: np.ndarray, missing: np.ndarray, label: str) -> list[Region]:
@@ -70,7 +78,9 @@ def _mixture_chart(
         worst = f", and is up to {100 * np.nanmax(np.abs(error)):.1f} % off" if np.isfinite(error).any() else ""
         notes = (f"A conventional carburetor takes the circuit's inner pressure to be p₂{worst}.", *notes)
     y = fitted_axis(f.FUEL_AIR_RATIO, Display(), heights, from_zero=False)
-    return Chart(f"{title}. {_title(design)}", axis, y, tuple(curves), regions=regions, notes=(note, *notes))
+    return Chart(
+        f"{title}. {_title(design)}", axis, y, tuple(curves), regions=regions, notes=(*_pairing(design), note, *notes)
+    )
 
 
 def _runs(design: Design, run: Callable[[Design, bool], Performance]) -> dict[str, Performance]:
@@ -131,7 +141,11 @@ def schedule(reading: Reading) -> Chart:
 
 def _jet_note(design: Design, display: Display) -> str:
     jet = display.show(f.JET_DIAMETER, np.sqrt(4 * design.jet_area / np.pi))
-    return f"In a climb at the design point's {design.held} flow. The jet at the design point is {jet} across."
+    circuits = [method.element for method, _ in design.elements if method.circuit]
+    constants = [f"{side}-side K₂ρx = {(design.gains or {})[side]:g}" for side in circuits]
+    constants += [f"K₃ = {display.brief(compensation.FIXED_AREA, design.fixed_area, 4)}"] if circuits else []
+    point = ", ".join([f"At the design point the jet is {jet} across", *constants])
+    return " ".join([*_pairing(design), f"In a climb at the design point's {design.held} flow. {point}."])
 
 
 def schedule_table(reading: Reading) -> TextTable:

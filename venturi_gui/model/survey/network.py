@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from venturi_gui.model import air, pipe_flow
 from venturi_gui.model.quantities import INCH
@@ -93,6 +93,11 @@ def solve_network(plant: Plant, header: float, pipes: Mapping[str, Pipe] | None 
     return Network(header, {MAIN: main, **{area: branch(area, main.inlet) for area in openings}})
 
 
+def hopeless_areas(plant: Plant) -> set[str]:
+    """Those with a machine that needs the target vacuum or more, which leaves nothing for the pipes to lose."""
+    return {m.area for m in plant.machines if m.count and m.needs <= plant.settings["target"] * (1 + 1e-9)}
+
+
 def recommend(plant: Plant) -> dict[str, str | None]:
     """For each listed pipe, the smallest size that starves no machine at the target; None if no size is enough.
 
@@ -100,13 +105,17 @@ def recommend(plant: Plant) -> dict[str, str | None]:
     enlargement is enough.
     """
     target, advice = plant.settings["target"], dict[str, str | None]()
-    # A machine that needs more than the target starves whatever the pipes, and must not hide the rest.
-    feasible = [machine for machine in plant.machines if machine.needs > target and machine.count]
+    # A machine that needs the whole target starves whatever the pipes, and must not hide the other areas.
+    hopeless = hopeless_areas(plant)
+    feasible = [machine for machine in plant.machines if machine.area not in hopeless and machine.count]
 
     def starved(pipes: Mapping[str, Pipe]) -> set[str]:
         network = solve_network(plant, target, pipes)
         choked = {name for name, state in network.pipes.items() if state.choked}
         return choked | {machine.area for machine in feasible if network.starves(machine)}
+
+    def feeds(area: str, pipes: Mapping[str, Pipe]) -> bool:
+        return area not in starved(pipes)
 
     def smallest(name: str, others: Mapping[str, Pipe], enough: Callable[[dict[str, Pipe]], bool]) -> str | None:
         pipe = plant.pipes[name]
@@ -116,7 +125,9 @@ def recommend(plant: Plant) -> dict[str, str | None]:
 
     branches = {name: pipe for name, pipe in plant.pipes.items() if name != MAIN}
     main: dict[str, Pipe] = {}
-    if MAIN in plant.pipes:
+    if MAIN in plant.pipes and hopeless:
+        advice[MAIN] = None
+    elif MAIN in plant.pipes:
         narrow = starved(branches)
         sound = {name: pipe for name, pipe in branches.items() if name not in narrow}
         # Where a branch is too small whatever the main, the main may use half of that area's margin.
@@ -131,5 +142,5 @@ def recommend(plant: Plant) -> dict[str, str | None]:
     narrow = starved(main | branches)
     others = main | {name: pipe for name, pipe in branches.items() if name not in narrow}
     for name in branches:
-        advice[name] = smallest(name, others, lambda pipes, area=name: area not in starved(pipes))  # type: ignore[misc]
+        advice[name] = None if name in hopeless else smallest(name, others, partial(feeds, name))
     return advice

@@ -18,8 +18,9 @@ class Operation:
     settled: bool
     why_not: str
     spare: float
-    """Supply less demand at the target, as actual flow; NaN if the curves do not reach it."""
+    """Supply less the demand with every machine at the target, as actual flow; NaN beyond the curves."""
     power: float
+    """NaN if pumps are running and it is not known where."""
     power_basis: str
 
 
@@ -53,7 +54,7 @@ def isentropic_power(plant: Plant, flow: float, pressure: float) -> float:
 
 def operate(plant: Plant, at_target: Network) -> Operation:
     target, ends = plant.settings["target"], curve_range(plant)
-    needed = plant.actual_flow(at_target.mass_flow, target)
+    needed = plant.actual_flow(plant.flux(target) * sum(m.drawing * m.opening.area for m in plant.machines), target)
 
     @cache
     def surplus(pressure: float) -> float:
@@ -68,9 +69,11 @@ def operate(plant: Plant, at_target: Network) -> Operation:
     else:
         why_not = ""
     spare = float(supply(plant, target)) - needed if ends else np.nan
-    if ends is None or why_not:
+    if not running(plant):
         power = isentropic_power(plant, needed, target)
         return Operation(at_target, False, why_not, spare, power, "isentropic, for the demand at the target")
+    if ends is None or why_not:
+        return Operation(at_target, False, why_not, spare, np.nan, "not known")
     pressure = root(surplus, *ends)
     power = sum(
         pump.running

@@ -18,6 +18,8 @@ from venturi_gui.model.survey.openings import Readings, Source
 from venturi_gui.model.survey.plant import Machine, Plant, inner_diameter, read_plant, require_vacuum
 from venturi_gui.model.survey.pumps import Operation, operate
 
+_SITE = {"barometer", "elevation"}
+
 
 @dataclass(frozen=True)
 class Study:
@@ -71,9 +73,22 @@ def readings_of(context: Context) -> Readings:
     return Readings(context.log(CALCULATOR), context.budget(CALCULATOR))
 
 
+def site_of(context: Context) -> dict[str, str]:
+    """For a survey with no barometer or elevation of its own, those of the last reading that has any."""
+    if survey_form(context).inputs.keys() & _SITE:
+        return {}
+    for part in reversed(context.log(CALCULATOR).parts):
+        if part.entry.series and part.entry.series.columns.keys() & _SITE and part.outcome:
+            return {"barometer": f"{part.outcome.array('barometer')[-1]:.6g} Pa abs"}
+        if site := {name: text for name, text in part.entry.form.inputs.items() if name in _SITE}:
+            return site
+    return {}
+
+
 def study_of(context: Context) -> Study:
     """Raises InputError."""
-    return Study(read_plant(survey_form(context), readings_of(context)), context.budget(CALCULATOR))
+    form = survey_form(context).with_inputs(site_of(context))
+    return Study(read_plant(form, readings_of(context)), context.budget(CALCULATOR))
 
 
 def machine_label(machine: Machine) -> str:

@@ -138,7 +138,7 @@ class ToolView(View):
 
 def required(reading: Reading | None) -> Reading:
     if reading is None:
-        raise InputError(Problem("", "The inputs at the left", "must be valid first."))
+        raise InputError(Problem("", "Inputs", "put right the ones at the left first."))
     return reading
 
 

@@ -19,6 +19,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+# On Linux these would edit the line, and Ctrl+U would erase it.
+_MENU_KEYS = (Qt.Key.Key_U, Qt.Key.Key_D, Qt.Key.Key_E)
+
 
 class Label(QLabel):
     def __init__(
@@ -99,9 +102,11 @@ class LineEdit(QLineEdit):
         self.setAcceptDrops(False)  # a dropped file is for the window
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and self._in_session:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             keys = QKeySequence.StandardKey
-            if event.matches(keys.Undo) or event.matches(keys.Redo):
+            if self._in_session and (event.matches(keys.Undo) or event.matches(keys.Redo)):
+                return False
+            if event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in _MENU_KEYS:
                 return False
         return super().event(event)
 

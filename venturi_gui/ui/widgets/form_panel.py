@@ -10,6 +10,7 @@ from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
 from venturi_gui.model.calculators import inputs_of_kind
 from venturi_gui.model.devices import Device, Library
 from venturi_gui.model.display import Display
+from venturi_gui.model.entries import has_lapsed
 from venturi_gui.model.errors import Problem
 from venturi_gui.model.field_text import shown_with_unit
 from venturi_gui.model.fields import Choice, DeviceChoice, Input
@@ -91,6 +92,8 @@ class FormPanel(QWidget):
             changes = dict.fromkeys((each.name for each in inputs_of_kind(device.kind)), "")
         else:
             changes = {name: text for name, text in old_values.items() if name in self.rows.keys() - self.form.inputs}
+        if device != old and isinstance(spec, DeviceChoice):
+            changes |= dict.fromkeys(spec.clears, "")
         self.edited.emit(self.form.with_inputs(changes).with_device(spec.name, device), spec)
 
     def show_form(
@@ -98,12 +101,17 @@ class FormPanel(QWidget):
     ) -> None:
         """A field with nothing typed shows its device's value, or else the one in `defaults`."""
         self.form = form
-        presets = {name: (device, text) for device in form.devices.values() for name, text in device.values.items()}
+        presets = {
+            name: (device, text)
+            for device in form.devices.values()
+            for name, text in device.values.items()
+            if name in self.rows and not has_lapsed(self.rows[name].spec, device, form.inputs)
+        }
         fallbacks = {**(defaults or {}), **{name: text for name, (_, text) in presets.items()}}
         self._overrides = {
             name: f"✎ Changed: {device.name} has {shown_with_unit(self.rows[name].spec, text, display)}"
             for name, (device, text) in presets.items()
-            if name in self.rows and form.inputs.get(name, text) != text
+            if form.inputs.get(name, text) != text
         }
         for name, row in self.rows.items():
             row.show_value(form, fallbacks.get(name, ""), display, library)

@@ -16,11 +16,12 @@ from PySide6.QtWidgets import (
 from venturi_gui.model.devices import Row, Rows, name_key
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import is_numeric
-from venturi_gui.model.errors import Problem
+from venturi_gui.model.errors import Problem, VenturiError
 from venturi_gui.model.field_text import entry_for, shown_text, shown_with_unit
 from venturi_gui.model.fields import Choice, Input, Table
 from venturi_gui.model.session import LONGEST_TEXT, MOST_TABLE_ROWS
 from venturi_gui.tables.clipboard import from_tab_separated
+from venturi_gui.tables.pasted_rows import columns_headed, has_headings
 from venturi_gui.ui import theme
 from venturi_gui.ui.widgets.basics import ComboBox, Label, LineEdit, button, column, fill, row, tooltip
 from venturi_gui.ui.widgets.text_table import (
@@ -93,12 +94,14 @@ class _Model(QAbstractTableModel):
             spec, look = self.columns[section] if section < len(self.columns) else None, theme.colours()
             text, fault = self.text(row, section), self.faults.get((row, spec.name), "") if spec else ""
             blank = self.blanks.get((row, spec.name), "") if spec and not text else ""
+            computed = "" if spec else look.warning if "⚠" in text else look.muted
+            colour = look.error if fault else look.muted if blank else computed
             self.cells[row, section] = {
                 EDIT: text,
                 DISPLAY: f"⚠ {text}" if fault else text or blank,
                 TOOLTIP: tooltip(fault or text or blank),
                 ALIGNMENT: RIGHT if spec is None or is_numeric(spec) else None,
-                FOREGROUND: QColor(look.error) if fault else QColor(look.muted) if blank or spec is None else None,
+                FOREGROUND: QColor(colour) if colour else None,
             }
         return self.cells[row, section]
 
@@ -160,9 +163,10 @@ class _View(TableView):
         self._editor = editor
         self.setItemDelegate(_Delegate(self))
         trigger = QAbstractItemView.EditTrigger
-        self.setEditTriggers(
-            trigger.DoubleClicked | trigger.SelectedClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed
-        )
+        self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
+
+    def keyboardSearch(self, search: str) -> None:
+        """Nothing: a typed key must never move the selection to another row."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys = QKeySequence.StandardKey
@@ -273,7 +277,8 @@ class TableEditor(QWidget):
     def paste(self) -> None:
         pasted, selected = from_tab_separated(QApplication.clipboard().text()), self.view.selectedIndexes()
         top = min((index.row() for index in selected), default=len(self.model.rows))
-        specs = self.table.columns[min((index.column() for index in selected), default=0) :]
+        left = min((index.column() for index in selected), default=0)
+        specs = self.table.columns[left:]
         if specs and (whole := self.as_one_cell(top, specs[0], pasted)):
             pasted = [[whole]]
         if not pasted or any(any(cells[len(specs) + len(self.model.computed) :]) for cells in pasted):
@@ -282,17 +287,20 @@ class TableEditor(QWidget):
             )
             self.message.say(f"⚠ {reason}", theme.ERROR)
             return
-        units = [""] * len(specs)
-        if specs and pasted[0] and name_key(pasted[0][0]).startswith(name_key(specs[0].label)):
-            headings = zip(specs, pasted.pop(0), strict=False)  # their units outrank the ones shown
-            named = [text[len(spec.label) :].strip(" ()[],") * is_numeric(spec) for spec, text in headings]
-            units[: len(named)] = named
+        headed, targets = has_headings(pasted, self.table.columns, left), [(spec, "") for spec in specs]
+        try:
+            targets = columns_headed(pasted.pop(0), self.table.columns, left) if headed else targets
+        except VenturiError as error:
+            self.message.say(f"⚠ {error}", theme.ERROR)
+            return
         rows = [dict(cells) for cells in self.model.rows]
         rows += [{} for _ in range(top + len(pasted) - len(rows))]
         for at, cells in enumerate(pasted, start=top):
-            for spec, text, unit in zip(specs, cells, units, strict=False):
+            for (spec, unit), text in zip(targets, cells, strict=False):
                 rows[at][spec.name] = self.model.entry(spec, f"{text} {unit}".strip() if text else "")
-        self._submit(tuple(map(_without_blanks, rows)))
+        if self._submit(tuple(map(_without_blanks, rows))) and headed and not self.model.faults:
+            labels = ", ".join(spec.label for spec, _ in targets)
+            self.message.say(f"The first row was taken as the headings of: {labels}.", theme.MUTED)
 
     def as_one_cell(self, row: int, spec: Input, pasted: list[list[str]]) -> str:
         """For a subclass with cells that hold a list: the pasted cells as one, or nothing."""

@@ -23,11 +23,13 @@ def alpha(excess: Numbers) -> Numbers:
 
 
 def derive(state: State) -> dict[str, Any]:
-    terms = {}
+    terms: dict[str, Any] = {}
     if "altitude" in state:
         pressure, temperature = standard_atmosphere(state["altitude"])
         terms = {"total_pressure": pressure, "total_temperature": temperature + state["temperature_offset"]}
     terms |= {name: state[name] for name in ("total_pressure", "total_temperature") if name in state}
+    if "total_temperature" in state:
+        terms["unused"] = ("temperature_offset", *(["altitude"] if "total_pressure" in state else []))
     if "depression" in state:
         return terms | {"throat_pressure": terms["total_pressure"] - state["depression"]}
     return terms | {"depression": terms["total_pressure"] - state["throat_pressure"]}

@@ -41,9 +41,13 @@ def calibrate(outcome: Outcome, typed: Mapping[str, str], rows: Rows, options: M
     ratio, thetas = runs.T
     approach = 1 - state["beta"] ** 4
     coefficients = thetas * np.sqrt(approach / (2 * (1 - ratio)))
-    choked = _cavitating_runs(ratio, thetas, coefficients)
+    choked, remarks = _cavitating_runs(ratio, thetas, coefficients), []
+    if 1 in (choked.sum(), (~choked).sum()):
+        kept = choked == (choked.sum() > 1)
+        remarks.append(f"⚠ Run {kept.argmin() + 1} is alone in its regime, and is left out. Add two more like it.")
+        ratio, thetas, coefficients, choked = (each[kept] for each in (ratio, thetas, coefficients, choked))
     values = {spec.name: typed[spec.name] for spec in f.DEVICE_INPUTS if spec.name in typed}
-    clear, remarks, parts = np.ones(len(ratio), dtype=bool), [], []
+    clear, parts = np.ones(len(ratio), dtype=bool), []
 
     def fit(each: np.ndarray, side: np.ndarray) -> Fitted:
         return fit_mean(each[side & clear if (side & clear).sum() >= _FEWEST else side], reference)
@@ -106,13 +110,16 @@ def _cavitating_runs(ratio: np.ndarray, thetas: np.ndarray, coefficients: np.nda
     def score(split: int) -> float:
         sides = [side for side in (log_thetas[:split], log_coefficients[split:]) if len(side)]
         scatter = sum(len(side) * side.var() for side in sides) + 1e-18
-        return math.log(scatter) + (len(sides) - 1) * math.log(3)  # it must cut the sum of squares to a third
+        # It must cut the sum of squares to a third; a lone run, which always fits itself, to a thirtieth.
+        return math.log(scatter * (1 if len(sides) == 1 else 30 if split in (1, count - 1) else 3))
 
     if np.ptp(ratio) < 2 * _HALF_BAND:
         raise refuse(
             RUNS, "their pressure ratios are too alike to tell which regime they are in. Vary the outlet pressure."
         )
-    return ratio < np.append(ratio[order], 1.0)[min([count, 0, *range(2, count - 1)], key=score)]
+    return (
+        ratio < np.append(ratio[order], 1.0)[min([count, 0, *(range(1, count) if count > _FEWEST else ())], key=score)]
+    )
 
 
 def _threshold(theta: Fitted, discharge: Fitted, approach: float) -> tuple[float, float]:

@@ -60,8 +60,8 @@ DISCHARGE_COEFFICIENT = Input(
 COEFFICIENT_BASIS = Choice(
     "coefficient_basis", "C is", options={"measured": "Measured", "estimate": "An estimate"}, default="measured"
 )
-THETA_UNCERTAINTY = uncertainty_input("theta_uncertainty", "Uncertainty of Θ")
-COEFFICIENT_UNCERTAINTY = uncertainty_input("coefficient_uncertainty", "Uncertainty of C")
+THETA_UNCERTAINTY = uncertainty_input("theta_uncertainty", "Uncertainty of Θ", "theta", "throat_coefficient")
+COEFFICIENT_UNCERTAINTY = uncertainty_input("coefficient_uncertainty", "Uncertainty of C", "discharge_coefficient")
 CAVITATING_BELOW = Input(
     "cavitating_below", "Cavitating below", limits=_RATIO, default="0.67", help="A ratio of outlet to inlet pressure."
 )

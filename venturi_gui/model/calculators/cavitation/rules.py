@@ -91,6 +91,16 @@ NOTICES = (
         lambda s, d: "The flow is from Cd, and this Venturi's thresholds may differ from the paper's. Calibrate it.",
     ),
     NoticeRule(
+        "above_choked_flow",
+        "More than the choked flow",
+        lambda s: (s["regime"] == f.NON_CAVITATING) & (s["unchoked_flow"] > 1.02 * s["choked_flow"]),
+        lambda s, d: (
+            f"This Venturi chokes at {d.show(f.FLOW, s['choked_flow'])}, so it is probably cavitating already. Its "
+            "coefficients and thresholds disagree: calibrate it."
+        ),
+        on_chart="the flow would be more than the choked flow",
+    ),
+    NoticeRule(
         "outside_tested_temperature",
         "Outside the tested temperatures",
         lambda s: (s["temperature"] < _TESTED[0]) | (s["temperature"] > _TESTED[1]),

@@ -1,5 +1,6 @@
 """Fuel gas to a furnace, through an orifice."""
 
+from venturi_gui.model import gases
 from venturi_gui.model.atmosphere import BAROMETER_MISMATCH, barometer_uncertainty, describe_barometer
 from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal, Total
 from venturi_gui.model.calculators.furnace import fields as f
@@ -11,11 +12,28 @@ from venturi_gui.model.display import Display
 from venturi_gui.model.fields import Field, State
 from venturi_gui.model.quantities import ENERGY
 from venturi_gui.model.uncertainty.rounding import percent
+from venturi_gui.model.units import Numbers
 
 GAS_KIND = DeviceKind("furnace_gas", "Furnace gas", f.GAS_INPUTS)
 SECTION_KIND = DeviceKind("furnace_section", "Furnace orifice section", f.SECTION_INPUTS)
 
+_UNKNOWN_GAS_IDEAL_UP_TO = 10 * f.BASE_PRESSURE
 _BASES = {"N": "0 °C and 101.325 kPa abs", "S": "15 °C and 101.325 kPa abs"}
+
+
+def _would_condense(state: State) -> Numbers:
+    reduced = gases.reduced(state, state["gas_pressure"], state["temperature"])
+    return reduced is not None and gases.condenses(*reduced)
+
+
+def _is_far_from_ideal(state: State) -> Numbers:
+    """The gravity holds at the base, so it is the change in Z from there that matters."""
+    flowing = gases.reduced(state, state["gas_pressure"], state["temperature"])
+    base = gases.reduced(state, f.BASE_PRESSURE, f.BASE_TEMPERATURE)
+    if flowing is None or base is None:
+        return state["gas_pressure"] > _UNKNOWN_GAS_IDEAL_UP_TO
+    return abs(gases.estimated_compressibility(*flowing) / gases.estimated_compressibility(*base) - 1) > 0.02
+
 
 _NOTICES = (
     NoticeRule(
@@ -42,6 +60,18 @@ _NOTICES = (
             "here. A larger bore or a higher gas pressure lessens that."
         ),
         on_chart="ignoring the gas's expansion makes the flow over 1 % high",
+    ),
+    NoticeRule(
+        "not_a_gas",
+        "The gas would condense",
+        _would_condense,
+        lambda s, d: "At this pressure and temperature the fuel is probably a liquid. Check both.",
+    ),
+    NoticeRule(
+        "real_gas",
+        "Not an ideal gas",
+        _is_far_from_ideal,
+        lambda s, d: "The formula takes the gas as ideal, and may be over 1 % off here. The Venturi tab takes a Z.",
     ),
     NoticeRule(
         "no_heating_value",

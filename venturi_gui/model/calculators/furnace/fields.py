@@ -91,7 +91,14 @@ FUEL_PRICE = Input(
     "fuel_price", "Fuel price", q.ENERGY_PRICE, limits=NOT_NEGATIVE, optional=True, help="In any currency."
 )
 
-GAS_INPUTS = (SPECIFIC_GRAVITY, HEATING_VALUE, gases.HEAT_CAPACITY_RATIO, gases.VISCOSITY, gases.SUTHERLAND_CONSTANT)
+GAS_INPUTS = (
+    SPECIFIC_GRAVITY,
+    HEATING_VALUE,
+    gases.HEAT_CAPACITY_RATIO,
+    gases.VISCOSITY,
+    gases.SUTHERLAND_CONSTANT,
+    *gases.CRITICAL_POINT,
+)
 SECTION_INPUTS = (DISCHARGE_COEFFICIENT, EDGE)
 INPUTS = (
     GAS,
@@ -117,9 +124,9 @@ ISO_FLOW = Result("iso_flow", "By ISO 5167-2", GAS_FLOW, optional=True)
 RESULTS = (
     STANDARD_FLOW,
     FIRING_RATE,
-    Result("total_volume", "Total volume", GAS_VOLUME),
+    Result("total_volume", "Total volume", GAS_VOLUME, logged=True),
     Result("heat_input", "Heat input", q.ENERGY, optional=True, logged=True),
-    Result("cost", "Cost", optional=True, help="In the currency of the fuel price."),
+    Result("cost", "Cost", optional=True, logged=True, help="In the currency of the fuel price."),
     ISO_FLOW,
     Result(
         "iso_difference",

@@ -34,9 +34,10 @@ def _validate_device(values: State) -> None:
 NOZZLE_KIND = DeviceKind("halmi", "Halmi nozzle", f.DEVICE_INPUTS, _ALTERNATIVES, _validate_device)
 
 
-def _table_range(state: State) -> tuple[float, float]:
-    heads = state["calibration"]["head"]
-    return heads.min() * (1 - 1e-9), heads.max() * (1 + 1e-9)
+def _calibrated_heads(state: State) -> tuple[float, float]:
+    stated = state.get("calibrated_from", 0.0), state.get("calibrated_to", 100.0)
+    heads = state["calibration"]["head"] if "calibration" in state else stated
+    return np.min(heads) * (1 - 1e-9), np.max(heads) * (1 + 1e-9)
 
 
 _NOTICES = (
@@ -59,12 +60,14 @@ _NOTICES = (
     NoticeRule(
         "outside_calibration",
         "Outside the calibration",
-        lambda s: "calibration" in s and (s["head"] < _table_range(s)[0]) | (s["head"] > _table_range(s)[1]),
+        lambda s: (
+            s["has_coefficient"] and (s["head"] < _calibrated_heads(s)[0]) | (s["head"] > _calibrated_heads(s)[1])
+        ),
         lambda s, d: (
-            f"C is known from {' to '.join(d.brief(f.HEAD, end, 4) for end in _table_range(s))}. The nearest "
+            f"C is known from {' to '.join(d.brief(f.HEAD, end, 4) for end in _calibrated_heads(s))}. The nearest "
             "end's value is used."
         ),
-        on_chart="the head is outside the calibration table",
+        on_chart="the head is outside the calibration",
     ),
     NoticeRule(
         "unusual_coefficient",

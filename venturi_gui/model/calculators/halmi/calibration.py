@@ -48,6 +48,9 @@ def calibrate(outcome: Outcome, typed: Mapping[str, str], rows: Rows, options: M
     if chosen["shape"] == "constant":
         fit = fit_mean(coefficients, chosen["reference_uncertainty"])
         values["discharge_coefficient"], fitted, summary = fit.as_entry(), fit.value, f"C = {fit}, at 95 %"
+        values["calibrated_from"], values["calibrated_to"] = (
+            f"{format_short(h, 10)} m" for h in (heads.min(), heads.max())
+        )
     else:
         # A boundary layer takes about a fixed depth from the head, hence 1/H.
         line = fit_line(RUNS, 1 / heads, coefficients, chosen["reference_uncertainty"])

@@ -39,6 +39,7 @@ FLOW_ACCURACY = Input(
     q.PERCENTAGE,
     limits=_ACCURACY,
     optional=True,
+    certifies=("discharge_coefficient",),
     help="The ± limit, from the maker.",
 )
 BENCH_ERROR = Input(
@@ -73,6 +74,10 @@ GREATEST_HEAD = Input(
     optional=True,
     help="The last head of the rating curve and table.",
 )
+CALIBRATED_FROM = Input(
+    "calibrated_from", "Calibrated from head", q.LENGTH, limits=_DEPTH, optional=True, help="For a constant C."
+)
+CALIBRATED_TO = replace(CALIBRATED_FROM, name="calibrated_to", label="Calibrated to head")
 
 DEVICE_INPUTS = (
     THROAT_WIDTH,
@@ -80,6 +85,8 @@ DEVICE_INPUTS = (
     DISCHARGE_COEFFICIENT,
     CALIBRATION,
     CALIBRATED,
+    CALIBRATED_FROM,
+    CALIBRATED_TO,
     FLOW_ACCURACY,
     BENCH_ERROR,
     SUBMERGENCE_LIMIT,

@@ -8,12 +8,14 @@ from venturi_gui.model import air, gases, water
 from venturi_gui.model import quantities as q
 from venturi_gui.model.devices import DeviceKind
 from venturi_gui.model.entries import refuse
-from venturi_gui.model.fields import NOT_NEGATIVE, POSITIVE, Choice, DeviceChoice, Input, Limits, State
+from venturi_gui.model.fields import NOT_NEGATIVE, Choice, DeviceChoice, Input, Limits, State
 from venturi_gui.model.units import Quantity, Unit
 
 _MOLAR_MASS = Quantity("molar mass", (Unit("g/mol", 1e-3, "kg/kmol|lb/lbmol"),), "g/mol", "g/mol")
 
-FLUID = DeviceChoice("fluid", "Fluid", kind="fluid", optional=True, logged=True, unwritten="Air")
+FLUID = DeviceChoice(
+    "fluid", "Fluid", kind="fluid", optional=True, logged=True, unwritten="Air", clears=("compressibility",)
+)
 MODEL = Choice(
     "fluid_model",
     "Treated as",
@@ -32,26 +34,19 @@ COMPRESSIBILITY = Input(
     optional=True,
     help="At the inlet. Leave it empty for an ideal gas.",
 )
-_CRITICAL = (
-    Input(
-        "critical_temperature", "Critical temperature", q.TEMPERATURE, us="°R", si="K", limits=POSITIVE, optional=True
-    ),
-    Input("critical_pressure", "Critical pressure", q.ABSOLUTE_PRESSURE, limits=POSITIVE, optional=True),
-    Input("acentric_factor", "Acentric factor", limits=Limits(at_least=-1.0, at_most=2.0), optional=True),
-)
 PROPERTIES = (
     MODEL,
     MOLAR_MASS,
     gases.HEAT_CAPACITY_RATIO,
     gases.VISCOSITY,
     gases.SUTHERLAND_CONSTANT,
-    *_CRITICAL,
+    *gases.CRITICAL_POINT,
     DENSITY,
     VAPOUR_PRESSURE,
 )
 
 _NEEDED = {"gas": (MOLAR_MASS, gases.HEAT_CAPACITY_RATIO, gases.VISCOSITY), "liquid": (DENSITY, gases.VISCOSITY)}
-_ALSO_USED = {"gas": (gases.SUTHERLAND_CONSTANT, *_CRITICAL), "liquid": (VAPOUR_PRESSURE,)}
+_ALSO_USED = {"gas": (gases.SUTHERLAND_CONSTANT, *gases.CRITICAL_POINT), "liquid": (VAPOUR_PRESSURE,)}
 _AIR_CRITICAL = {"critical_temperature": 132.53, "critical_pressure": 3786e3, "acentric_factor": 0.0335}
 _UNKNOWN_GAS_IDEAL_UP_TO = 5 * q.ATMOSPHERE
 
@@ -109,11 +104,17 @@ def properties(state: State) -> dict[str, Any]:
 
 def _reduced(state: State) -> tuple[Any, Any, Any] | None:
     critical = _AIR_CRITICAL if state["fluid_model"] == "air" else state
-    if "critical_temperature" not in critical or "critical_pressure" not in critical:
-        return None
-    pressure, temperature = state["inlet_pressure"], state["temperature"]
-    acentric = critical.get("acentric_factor", 0.0)
-    return pressure / critical["critical_pressure"], temperature / critical["critical_temperature"], acentric
+    return gases.reduced(critical, state["inlet_pressure"], state["temperature"])
+
+
+def has_unlikely_z(state: State) -> Any:
+    """The Z given is far from the estimate, where the gas is thin enough for the estimate to hold."""
+    if not is_gas(state) or "compressibility" not in state or (reduced := _reduced(state)) is None:
+        return False
+    estimate = gases.estimated_compressibility(*reduced)
+    return (
+        (np.abs(estimate - 1) < 0.1) & (reduced[0] < reduced[1]) & (np.abs(state["compressibility"] - estimate) > 0.04)
+    )
 
 
 def is_far_from_ideal(state: State) -> Any:

@@ -57,7 +57,9 @@ CALIBRATION = Table(
     optional=True,
     help="In place of one coefficient. Reynolds numbers are the throat's: divide the pipe's by β.",
 )
-COEFFICIENT_UNCERTAINTY = uncertainty_input("coefficient_uncertainty", "Uncertainty of C")
+COEFFICIENT_UNCERTAINTY = uncertainty_input(
+    "coefficient_uncertainty", "Uncertainty of C", "flow_coefficient", "discharge_coefficient"
+)
 CERTIFICATE = Text("certificate", "Certificate number", optional=True)
 DUE = Text("calibration_due", "Calibration due", optional=True, help="Year-month-day, such as 2027-06-30.")
 DATE = Text("date", "Date of the reading", optional=True, help="Today unless given. A logged reading uses its own.")

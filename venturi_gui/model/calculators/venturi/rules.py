@@ -70,6 +70,10 @@ def _standard_terms(state: State) -> tuple[Numbers, Numbers]:
     return state["throat_reynolds"] * state["flowing_beta"], state["pressure_ratio"] if fluid.is_gas(state) else 1.0
 
 
+def _over_vapour(state: State) -> Numbers:
+    return state["inlet_pressure"] - state["differential"] - state["vapour_pressure"]
+
+
 def _reynolds(state: State) -> str:
     return format_number(state["throat_reynolds"], 3)
 
@@ -178,9 +182,25 @@ NOTICES = (
     NoticeRule(
         "cavitation",
         "Cavitation",
-        lambda s: "vapour_pressure" in s and s["inlet_pressure"] - s["differential"] <= s["vapour_pressure"],
+        lambda s: "vapour_pressure" in s and _over_vapour(s) <= 0,
         lambda s, d: "The throat is below the vapour pressure, so this equation fails. See the Cavitation tab.",
         on_chart="the throat cavitates",
+    ),
+    NoticeRule(
+        "near_cavitation",
+        "May cavitate",
+        lambda s: "vapour_pressure" in s and (_over_vapour(s) > 0) & (_over_vapour(s) < s["differential"]),
+        lambda s, d: (
+            "The tap is within one differential of the vapour pressure, and the lowest pressure in the jet is below "
+            "the tap's. Raise the line pressure, or fit a larger bore."
+        ),
+        on_chart="the throat may cavitate",
+    ),
+    NoticeRule(
+        "unusual_compressibility",
+        "Unlikely Z",
+        fluid.has_unlikely_z,
+        lambda s, d: "The compressibility is far from what this gas has at this pressure and temperature. Check it.",
     ),
     NoticeRule(
         "not_a_gas",

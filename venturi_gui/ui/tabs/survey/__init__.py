@@ -11,7 +11,7 @@ from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.fields import Text
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.plant import survey_barometer
-from venturi_gui.model.survey.study import study_of, survey_form
+from venturi_gui.model.survey.study import site_of, study_of, survey_form
 from venturi_gui.paper.survey_page import survey_page
 from venturi_gui.ui import theme
 from venturi_gui.ui.tabs.page import Page
@@ -60,9 +60,10 @@ class Tab(Page):
     def refresh(self) -> None:
         context = self.workspace.context
         form, display = survey_form(context), context.display(f.PAGE).at(math.nan)
+        site = site_of(context)
         problems: tuple[Problem, ...] = ()
         try:
-            display = display.at(survey_barometer(form)[0])
+            display = display.at(survey_barometer(form.with_inputs(site))[0])
             text = SurveyText(study_of(context), display)
             (standard, actual), outcome = text.demand(), text.outcome()
         except InputError as error:
@@ -74,8 +75,8 @@ class Tab(Page):
             self.headline.setText(standard)
             self.at_header.say(f"{actual} at the header")
             self.outcome.say("\n".join(f"{label}: {words}" for label, words in outcome), self.foregroundRole())
-        self.panel.show_form(form, display, context.library)
-        self.panel.show_messages(problems)
+        self.panel.show_form(form, display, context.library, site)
+        self.panel.show_messages(problems, dict.fromkeys(site, "As in the log"))
         self.remarks.say(form.inputs.get("remarks", ""))
         pane = self.panes.currentWidget()
         if isinstance(pane, Pane):

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QWidget
 
 from venturi_gui.charts.survey_charts import supply_and_demand
 from venturi_gui.charts.survey_tables import SurveyText
-from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.devices import Rows, name_key
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import is_filled
@@ -86,9 +85,7 @@ class MachinesPane(Pane):
             if (name_key(area), name_key(machine)) not in listed
         ][: MOST_TABLE_ROWS - len(rows)]
         if new:
-            # The vacuums were read against the Venturi tab's barometer, so the survey starts from it too.
-            site = {n: t for n, t in context.form(CALCULATOR).inputs.items() if n in ("barometer", "elevation")}
-            form = form.with_inputs(site | form.inputs).with_table("machines", (*rows, *new))
+            form = form.with_table("machines", (*rows, *new))
             self.workspace.set_form(f.PAGE, form, "take machines from the log")
         unused = f" {readings.unused} readings have no machine name, or are not of air under vacuum." * bool(
             readings.unused
