@@ -188,3 +188,16 @@ def test_runs_in_one_regime_fit_only_its_coefficient():
         fit = calibrate(rig(), {}, synthetic_runs(seed, np.linspace(0.1, 0.6, 8)), {})
         assert "discharge_coefficient" not in fit.device.values
         assert "only one regime" in fit.remarks[0]
+
+
+def test_a_lone_run_in_the_other_regime_is_left_out():
+    fit = calibrate(rig(), {}, synthetic_runs(1, np.array([0.2, 0.3, 0.4, 0.5, 0.6, 0.9])), {})
+    assert "Run 6 is alone" in fit.remarks[0]
+    assert "discharge_coefficient" not in fit.device.values
+    assert float(fit.device.values["theta"]) == pytest.approx(1.3, rel=0.015)
+
+
+def test_a_flow_above_the_choked_flow_is_doubted():
+    """2.4 √(2 × 0.28) is 1.80, against Θ = 1.49."""
+    assert "above_choked_flow" in codes(rig(discharge_coefficient=2.4, outlet_pressure="179.3 kPa abs"))
+    assert "above_choked_flow" not in codes(rig(outlet_pressure="179.3 kPa abs"))

@@ -17,9 +17,8 @@ def furnace(**changes):
     return solved("furnace", **{**CALCULATOR.example, **changes})
 
 
-@pytest.mark.parametrize("row", reference_rows("measur-furnace-cases.csv"))
-def test_against_measur(row):
-    outcome = solved(
+def furnace_case(row):
+    return solved(
         "furnace",
         specific_gravity=row["specific_gravity"],
         discharge_coefficient=row["discharge_coefficient"],
@@ -31,6 +30,11 @@ def test_against_measur(row):
         differential=f"{row['differential_inH2O']} inH2O",
         operating_time=f"{row['hours']} h",
     )
+
+
+@pytest.mark.parametrize("row", reference_rows("measur-furnace-cases.csv"))
+def test_against_measur(row):
+    outcome = furnace_case(row)
     ours = outcome.results()
     assert ours["standard_flow"] * 3600 / FOOT**3 == pytest.approx(float(row["flow_scfh"]), rel=1e-6)
     assert ours["total_volume"] / FOOT**3 == pytest.approx(float(row["total_scf"]), rel=1e-6)
@@ -105,3 +109,10 @@ def test_cost_and_reverse():
     assert state["cost"] == pytest.approx(6 * state["heat_input"] / MMBTU)
     found = bore_for(furnace(orifice_diameter="0.5 in"), state["firing_rate"], 4 * IN_H2O, Display())
     assert found.state["orifice_diameter"] == pytest.approx(1.5 * INCH, rel=1e-9)
+
+
+def test_a_fuel_that_is_liquid_or_far_from_ideal():
+    """Propane boils at 31 psig at 10 °F, and methane's Z is 0.94 at 500 psig."""
+    assert "not_a_gas" in codes(furnace(gas="Propane", gas_pressure="60 psig", temperature="10 F"))
+    assert "real_gas" in codes(furnace(gas_pressure="500 psig"))
+    assert not codes(furnace(gas="Propane"))

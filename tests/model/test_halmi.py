@@ -83,3 +83,13 @@ def test_the_fit_recovers_c_as_often_as_it_claims(shape, slope):
         fitted = (device.tables["calibration"][0] if slope else device.values)["discharge_coefficient"]
         hits += abs(float(fitted) / truth[0] - 1) <= float(device.values["flow_accuracy"].rstrip(" %")) / 100
     assert hits >= 89  # 95 of 100, less three standard deviations
+
+
+def test_a_calibration_holds_for_its_own_heads_and_its_own_coefficient():
+    runs = tuple({"head": f"{feet} ft", "flow": f"{3.25 * feet**1.5} cfs"} for feet in (0.25, 0.5, 1))
+    fitted = calibrate(halmi(), {"throat_width": "1 ft", "approach_width": "2 ft"}, runs, {}).device
+    change_library(add=[Device("halmi", "Mine", values=fitted.values)])
+    assert not codes(halmi(meter="Mine"))
+    assert codes(halmi(meter="Mine", head="2.5 ft")) == {"outside_calibration"}
+    assert halmi(meter="Mine").results()["accuracy"] is not None
+    assert halmi(meter="Mine", discharge_coefficient=1.0).results()["accuracy"] is None

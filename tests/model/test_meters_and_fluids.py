@@ -233,3 +233,15 @@ def test_the_pipe_agrees_with_fluids(mass_flow, length):
     refused = evaluate(outcome.case.at(mass_flow=np.array([0.0, 3.0, 30.0])))
     assert (refused.valid.tolist(), refused.results(0)["pressure_loss"]) == ([True, False, False], 0)
     assert "cannot carry" in str(refused.problems(row=1)[0])
+
+
+def test_a_meters_own_rating_replaces_the_built_in_one():
+    with_meter(values={"flow_coefficient": "1.0", "rated_to": "1e6"})
+    assert "outside_rated_range" in codes(venturi(inlet_pressure="60 psig"))
+    assert not codes(venturi(meter="Mine", inlet_pressure="60 psig"))
+
+
+def test_a_liquid_is_doubted_before_its_tap_reaches_the_vapour_pressure():
+    water = {"fluid": "water", "inlet_pressure": "2 bar abs"}
+    assert "near_cavitation" in codes(standard(**water, differential="180 kPa"))
+    assert not codes(standard(**water, differential="50 kPa"))

@@ -217,3 +217,8 @@ def test_a_rise_is_a_leak_only_beyond_the_uncertainty_of_the_difference(now, lea
     today = context(log=(logged("A", "North", *now, time=datetime(2026, 4, 1)),))
     (trend,) = trends(today, Form(tables={"earlier": earlier}))
     assert trend.may_leak == leak
+
+
+def test_a_survey_with_no_barometer_takes_its_readings():
+    study = study_of(context(FORM.with_inputs({"barometer": ""})))
+    assert study.demand(study.plant.machines)[0] == pytest.approx((NORTH + SOUTH) * nozzle(45e3) * R * 293.15 / 101325)

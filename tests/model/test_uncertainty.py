@@ -199,3 +199,8 @@ def test_a_budget_cannot_vary_two_forms_of_one_input():
     rows = tuple({"input": name, "kind": "reading", "size": "1"} for name in ("beta", "throat_diameter"))
     with pytest.raises(InputError, match="follows from"):
         calculator_measurement(venturi(), Form(tables={"components": rows}))
+
+
+def test_a_size_in_an_automatic_row_is_refused_and_not_ignored():
+    with pytest.raises(InputError, match="Size: an Automatic row takes none"):
+        one_row(venturi(), input="flow_coefficient", kind="stated", size="1 %")

@@ -33,10 +33,9 @@ METERS = st.sampled_from(["1/2", "1", "1-1/4", "1-1/2"])
 MISPRINTS = {"throat_reynolds": 39_400, "flow_acfm": 85.4}
 
 
-def test_all_208_rows_that_the_thesis_prints():
-    rows = reference_rows("thesis-flow-tables.csv")
-    assert len(rows) == 208
-    for row in rows:
+def thesis_rows():
+    """Each printed row, and our state for it."""
+    for row in reference_rows("thesis-flow-tables.csv"):
         printed = {name: float(text) for name, text in row.items() if name not in ("meter", "misprint")}
         if row["misprint"]:
             printed[row["misprint"]] = MISPRINTS[row["misprint"]]
@@ -46,11 +45,18 @@ def test_all_208_rows_that_the_thesis_prints():
             differential=f"{row['differential_inH2O']} inH2O",
             temperature="73 degF",
         ).state
-        assert abs(ours["actual_flow"] / CFM - printed["flow_acfm"]) <= 0.05 + 0.005 * printed["flow_acfm"], row
-        assert abs(ours["expansion_factor"] - printed["expansion_factor"]) <= 0.002, row
+        yield printed, ours
+
+
+def test_all_208_rows_that_the_thesis_prints():
+    rows = list(thesis_rows())
+    assert len(rows) == 208
+    for printed, ours in rows:
+        assert abs(ours["actual_flow"] / CFM - printed["flow_acfm"]) <= 0.05 + 0.005 * printed["flow_acfm"], printed
+        assert abs(ours["expansion_factor"] - printed["expansion_factor"]) <= 0.002, printed
         velocity = printed["throat_velocity_ft_s"]
-        assert abs(ours["throat_velocity"] / FOOT - velocity) <= 0.5 + 0.005 * velocity, row
-        assert ours["throat_reynolds"] == pytest.approx(printed["throat_reynolds"], rel=0.005), row
+        assert abs(ours["throat_velocity"] / FOOT - velocity) <= 0.5 + 0.005 * velocity, printed
+        assert ours["throat_reynolds"] == pytest.approx(printed["throat_reynolds"], rel=0.005), printed
 
 
 @given(st.floats(0.1, 0.8), st.floats(5e3, 1e6), st.floats(1e-3, 0.38), st.floats(240, 450))

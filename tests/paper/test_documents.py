@@ -105,3 +105,14 @@ def test_2000_readings_paginate_with_the_header_on_each_page(capsys, tmp_path):
     for number, page in enumerate(pages, start=1):
         assert f"Page {number} of {len(pages)}" in page
         assert "Machine" in page or not re.search(r"M\d+x", page)
+
+
+def test_the_report_gives_the_values_that_were_typed_over_a_preset(capsys, tmp_path):
+    from tests.support import form_for
+    from venturi_gui.model.calculators.furnace import CALCULATOR
+    from venturi_gui.model.session import LogEntry
+
+    form = form_for("furnace", **CALCULATOR.example, specific_gravity="0.58", fuel_price="5 per MMBtu")
+    text = " ".join(report(capsys, tmp_path, Session(log=(LogEntry("furnace", form),))))
+    for words in ("0.58, changed from Natural gas's 0.65", "Operating time 8 h", "Pipe diameter 3.068 in", "Cost"):
+        assert words in text

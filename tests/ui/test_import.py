@@ -122,3 +122,16 @@ def test_bad_rows_beyond_the_preview_are_listed_after_the_import(window, user, t
     user.will("Import", listed)
     window.open_file(tmp_path / "long.csv")
     assert window.log.title.text() == "Venturi log (4999)"
+
+
+def test_a_remembered_decimal_mark_gives_way_to_the_next_files_own(window, user, tmp_path):
+    def comma(dialog):
+        pick(dialog.decimal, "comma")
+        click(dialog.import_button)
+
+    header = "Vacuum (inHg);DP (inH2O);Temp (F)\n"
+    for rows, answer in (("12;1,250;74", comma), ("12;2,250;74", "Import"), ("12;14.5;74\n12;3.250;74", "Import")):
+        (tmp_path / "r.csv").write_text(header + rows)
+        user.will(answer)
+        window.open_file(tmp_path / "r.csv")
+    assert [row["differential"] for row in logged(window)] == ["1.25", "2.25", "14.5", "3.25"]

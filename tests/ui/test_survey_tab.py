@@ -102,3 +102,21 @@ def test_an_iso_orifice_with_another_gas_from_the_library(window, user):
     assert "β = 0.50" in view.answer.text() or "β = 0.499" in view.answer.text()
     click(window.log.log_button)
     assert logged(window)[0]["fluid"] == "Carbon dioxide"
+
+
+def test_pasted_names_are_not_headings_and_headings_find_their_columns(window):
+    pumps = show_view(window.show_tab("survey"), "Pumps")
+    paste_cells(pumps.pumps, "Pump 1\t2\nPump 2\t3")
+    assert cells(pumps.pumps.view)[-2:] == [["⚠ Pump 1", "2"], ["⚠ Pump 2", "3"]]  # they have no curves yet
+    paste_cells(pumps.curves, "Pump\tCapacity (ACFM)\tVacuum (kPa vac)\nPump 1\t900\t33.86389")
+    assert cells(pumps.curves.view)[-1][:3] == ["Pump 1", "10", "900"]
+
+
+def test_no_size_or_power_is_given_where_there_is_none(window):
+    tab = window.show_tab("survey")
+    fill_in(tab.panel, target="17")  # just what B and C need
+    advice = {row[0]: row[-2:] for row in cells(show_view(tab, "Pipes").pipes.view)}
+    assert advice["Main"] == advice["Packing"] == ["no size", "⚠ deepen the target"]
+    edit_cell(show_view(tab, "Pumps").pumps, 0, "running", "40")
+    assert "beyond the deep end" in tab.outcome.text()
+    assert "Power: —" in tab.outcome.text()

@@ -138,3 +138,20 @@ def test_the_wheel_changes_nothing(window):
     turn = (QPoint(), QPoint(0, -120), Qt.MouseButton.NoButton, none, Qt.ScrollPhase.NoScrollPhase, False)
     QApplication.sendEvent(box, QWheelEvent(QPointF(5, 5), QPointF(5, 5), *turn))
     assert box.currentText() == "1-1/4"
+
+
+def test_z_does_not_carry_over_to_another_fluid(window):
+    panel = window.page().panel
+    pick(panel.rows["fluid"].box, "Carbon dioxide")
+    fill_in(panel, compressibility="0.88")
+    assert "Unlikely Z" in window.page().results.notices.text()
+    pick(panel.rows["fluid"].box, "Air")
+    assert window.page().results.headline.text().startswith("67.8 ±")
+
+
+def test_a_pressure_above_the_barometer_is_not_logged_as_a_negative_vacuum(window):
+    panel = window.page().panel
+    fill_in(panel, inlet_pressure="30 psig")
+    press(Key.Key_Return)
+    pick(panel.rows["inlet_pressure"].units, "inHg vac")
+    assert logged(window)[0]["inlet_pressure"] == "30 psig"

@@ -8,19 +8,20 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QMainWindow, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QSizePolicy, QTabWidget, QWidget
 
 from venturi_gui.model.calculators import calculator_named
 from venturi_gui.storage.places import shipped
 from venturi_gui.storage.sessions import SUFFIX
 from venturi_gui.ui import dialogs, theme
+from venturi_gui.ui.focus import order_focus
 from venturi_gui.ui.log.dock import LogDock
 from venturi_gui.ui.menus import build_menus
 from venturi_gui.ui.session_files import SessionFiles
 from venturi_gui.ui.tabs import TITLES, build_tab
 from venturi_gui.ui.tabs.page import Page
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import ComboBox, Label, button, column, fill, row, tooltip
+from venturi_gui.ui.widgets.basics import ComboBox, Label, button, fill, row, tooltip
 from venturi_gui.ui.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -43,7 +44,11 @@ class Window(QMainWindow):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setAccessibleName("Calculators")
         for title in TITLES.values():
-            self.tabs.addTab(fill(QWidget(), column(), 0), title)
+            # On a small screen a page scrolls, so that the window never outgrows the screen.
+            holder = QScrollArea(widgetResizable=True)
+            holder.setFrameShape(QFrame.Shape.NoFrame)
+            holder.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            self.tabs.addTab(holder, title)
         self.system = ComboBox("Unit system", 7)
         self.system.activated.connect(lambda index: workspace.set_system("SI" if index else "US"))
         self.details_button = button("Session details…", self.edit_details, "Site, technician, date and notes")
@@ -83,7 +88,7 @@ class Window(QMainWindow):
         name = self.tab_name
         if name not in self._pages:
             self._pages[name] = build_tab(name, self.workspace)
-            self.tabs.currentWidget().layout().addWidget(self._pages[name])  # type: ignore[union-attr]
+            self.tabs.currentWidget().setWidget(self._pages[name])  # type: ignore[attr-defined]
             self._pages[name].show()
             self._pages[name].grew.connect(self._order_focus)
         return self._pages[name]
@@ -103,15 +108,8 @@ class Window(QMainWindow):
 
     def _order_focus(self) -> None:
         """Tab runs through the page, then the log, then the controls beside the tabs."""
-        chain, widget = [], self.nextInFocusChain()
-        while widget and widget is not self:
-            if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
-                chain.append(widget)
-            widget = widget.nextInFocusChain()
         groups = (*self.page().focus_groups(), self.page(), self.log, self.tabs.cornerWidget())
-        ordered = dict.fromkeys(w for group in groups for w in chain if group.isAncestorOf(w))
-        for first, second in zip([self.tabs.tabBar(), *ordered], ordered, strict=False):
-            QWidget.setTabOrder(first, second)
+        order_focus(self, self.tabs.tabBar(), groups)
 
     def _refresh(self) -> None:
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] — Venturi")

@@ -30,7 +30,8 @@ class _View(TableView):
     pressed_key = Signal(object)
 
     def sizeHint(self) -> QSize:
-        return QSize(600, 7 * self.verticalHeader().defaultSectionSize())
+        rows = 7 if self.screen().availableSize().height() > 600 else 4
+        return QSize(600, rows * self.verticalHeader().defaultSectionSize())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.ignore()

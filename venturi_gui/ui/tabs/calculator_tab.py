@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
 from venturi_gui.charts.calculators import Reading, plots_of, present_reading, tables_of
@@ -19,6 +20,9 @@ from venturi_gui.ui.widgets.drawing import Drawing
 from venturi_gui.ui.widgets.form_panel import SessionPanel
 from venturi_gui.ui.widgets.results_panel import ResultsPanel
 from venturi_gui.ui.workspace import Workspace
+
+_ROOM_FOR_BOTH = 360
+"""The least height in which a plot and a drawing under it can both be read."""
 
 
 class ReadingDrawing(Drawing):
@@ -82,6 +86,10 @@ class CalculatorTab(Page):
         """For a tab whose inputs fill their column."""
         self._right.addWidget(self.drawing)
         self._right.setStretch(0, 1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._right.indexOf(self.drawing) >= 0:
+            self.drawing.setVisible(self.height() >= _ROOM_FOR_BOTH)
 
     def hints(self, form: Form, display: Display) -> dict[str, str]:
         """Text under fields, by input name."""

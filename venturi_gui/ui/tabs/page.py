@@ -41,6 +41,10 @@ class Page(QWidget):
     def finish(self) -> None:
         """Stop any background work: the window is closing."""
 
+    def heightForWidth(self, width: int) -> int:
+        """Its holder would otherwise scroll whenever the page had less than all the height that it could use."""
+        return 0
+
     def _changed(self) -> None:
         if self.isVisible():
             self.refresh()

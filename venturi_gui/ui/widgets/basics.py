@@ -52,7 +52,8 @@ class Label(QLabel):
         self.setText(text)
         if role is not None and role != self.foregroundRole():
             self.setForegroundRole(role)
-        self.setHidden(not text)
+        if self.parent() or not text:  # with no parent yet, it would open as a window
+            self.setHidden(not text)
 
     def selectable(self) -> "Label":
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -119,6 +120,8 @@ class LineEdit(QLineEdit):
 class Column(QScrollArea):
     """Scrolls up and down when the window is short, and never sideways."""
 
+    _least_width = 0
+
     def __init__(self, *parts: QWidget | QLayout | int) -> None:
         super().__init__()
         self.content = QWidget()
@@ -130,6 +133,12 @@ class Column(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest and self.minimumSizeHint().width() != self._least_width:
+            self._least_width = self.minimumSizeHint().width()
+            self.updateGeometry()  # Qt does not pass on a change in the content's width
+        return super().event(event)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(self.content.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width(), 80)

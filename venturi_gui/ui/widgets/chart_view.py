@@ -1,10 +1,12 @@
 """A plot with its title above and its notes below."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from venturi_gui.charts.chart import Chart
 from venturi_gui.ui import theme
-from venturi_gui.ui.widgets.basics import Label, column, fill
+from venturi_gui.ui.widgets.basics import Label, column, fill, tooltip
 from venturi_gui.ui.widgets.plot import Plot
 
 
@@ -14,6 +16,7 @@ class ChartView(QWidget):
         self.title = Label(bold=True, wrap=True)
         self.plot = Plot(interactive)
         self.notes = Label(role=theme.MUTED, wrap=True, scale=0.92)
+        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._titled = titled
         box = column(self.title, self.plot, self.notes)
         box.setStretch(1, 1)
@@ -23,4 +26,11 @@ class ChartView(QWidget):
     def show_chart(self, chart: Chart | None, absent: str = "No chart until the inputs are valid.") -> None:
         self.title.say((chart.title if self._titled else "") if chart else absent)
         self.notes.say(" ".join(chart.notes) if chart else "")
+        self.notes.setToolTip(tooltip(self.notes.text()))
         self.plot.show_chart(chart)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a short window the notes give way to the plot, by whole lines. Their tooltip has the rest."""
+        line = self.notes.fontMetrics().lineSpacing()
+        room = self.height() - self.plot.minimumHeight() - 3 * line
+        self.notes.setMaximumHeight(max(1, room // line) * line)

@@ -85,7 +85,7 @@ class TextRow(Row):
         self._typing: tuple[str, str] | None = None
         """The entry and unit that the text in the editor stands for, while the user is typing it."""
         self._entry = self._fallback = ""
-        self.edit.setMinimumWidth(70)
+        self.edit.setMinimumWidth(60)
         self.edit.textEdited.connect(self._edited)
         self.edit.editingFinished.connect(self._finished)
         self.edit.returnPressed.connect(self.submitted)

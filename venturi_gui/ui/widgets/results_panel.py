@@ -113,7 +113,6 @@ class ResultsPanel(QWidget):
         super().__init__()
         self._main, self._banner_spec = main, banner
         self.banner = LargeLabel(1.9)
-        self.banner.setHidden(banner is None)
         self.headline = LargeLabel()
         self.headline.setAccessibleDescription(main.label)
         self.units = UnitBox(main)
@@ -129,6 +128,7 @@ class ResultsPanel(QWidget):
         box = column(self.banner, top, self.headline, self.remark, self.notices, self.grid, self.conditions, 1)
         box.setSpacing(4)
         fill(self, box, 0)
+        self.banner.setHidden(banner is None)
 
     def show_outcome(self, outcome: Outcome, budget: Form, display: Display) -> None:
         answer = headline(outcome, budget, display)

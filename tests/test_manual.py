@@ -1,0 +1,30 @@
+import re
+
+import pytest
+
+from tests import validation
+from tests.support import ROOT
+from venturi_gui.model.calculators import calculator_named, calculator_names
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_notice_is_explained():
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    codes = {rule.code for name in calculator_names() for rule in calculator_named(name).notices}
+    assert [code for code in codes if f"`{code}`" not in manual] == []
+
+
+def test_the_validation_table_is_current():
+    def figures(text):  # how far a difference lies below its tolerance depends on the libraries' versions
+        return re.sub(r"within 1e-\d+", "within", text)
+
+    assert figures(validation.TABLE.search(validation.PAGE.read_text(encoding="utf-8"))[0]) == figures(
+        validation.table()
+    )

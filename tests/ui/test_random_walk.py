@@ -1,0 +1,99 @@
+"""After any run of edits, the window shows what a new window computes from the saved file, and never a NaN."""
+
+import random
+import re
+
+import pytest
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLabel, QLineEdit, QTabWidget, QTextBrowser
+
+from tests.driving import CONTROL, Key, cells, click, menu, pick, press, type_text
+from venturi_gui.model.calculators import calculator_named
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.outcome import solve
+from venturi_gui.storage.sessions import read_session
+from venturi_gui.ui.tabs import TAB_OF_CALCULATOR, TITLES
+
+STEPS = 150
+ODD = ["", "0", "-1", "1e-300", "1e-9", "1e9", "1e300", "nan", "abc", "1,5", "1 1/4", "<b>x</b>", "5 psig", "20 C"]
+NOT_A_NUMBER = re.compile(r"(?<![\w\"])(nan|inf|None(?=[,)])|Traceback)(?![\w\"])")
+
+
+def visible(parent, kind):
+    return [widget for widget in parent.findChildren(kind) if widget.isVisible() and widget.isEnabled()]
+
+
+def shown(window):
+    page = window.page()
+    texts = [label.text() for label in visible(page, QLabel)] + [t.toPlainText() for t in visible(page, QTextBrowser)]
+    tables = [view for view in visible(window, QAbstractItemView) if hasattr(view, "fit_columns")]
+    return texts + [cell or "" for view in tables for row in cells(view) for cell in row]
+
+
+def figures_and_faults(window):
+    return sorted(text for text in shown(window) if re.search(r"\d[\d. ]|⚠", text))
+
+
+def step(window, chance):
+    page, roll = window.page(), chance.random()
+    if roll < 0.45:
+        edit = chance.choice(visible(page, QLineEdit))
+        number = re.fullmatch(r"[\d.]+", edit.text())
+        usual = number and chance.random() < 0.6
+        type_text(edit, f"{float(number[0]) * chance.uniform(0.7, 1.3):.4g}" if usual else chance.choice(ODD))
+        press(Key.Key_Tab, widget=edit)
+        if not usual and chance.random() < 0.7:  # or the tab would soon have nothing but faults to show
+            assert not [text for text in shown(window) if NOT_A_NUMBER.search(text) and "nan" not in edit.text()]
+            menu(window, "Edit", "Undo")
+    elif roll < 0.6:
+        box = chance.choice([box for box in visible(page, QComboBox) if box.count()])
+        pick(box, box.itemText(chance.randrange(box.count())))
+    elif roll < 0.7:
+        for tabs in visible(page, QTabWidget):
+            tabs.setCurrentIndex(chance.choice([at for at in range(tabs.count()) if tabs.isTabVisible(at)]))
+    elif roll < 0.8:
+        menu(window, "Edit", chance.choice(["Undo", "Undo", "Redo"]))
+    elif roll < 0.84:
+        menu(window, "View", "Switch")
+    elif roll < 0.92 and page.calculator:
+        click(window.log.log_button)
+    else:
+        press(Key(Key.Key_1 + chance.randrange(len(TITLES))), CONTROL, window)
+    QApplication.processEvents()
+
+
+def copy_view_choices(source, target):
+    for kind in (QComboBox, QTabWidget):
+        for ours, theirs in zip(source.findChildren(kind), target.findChildren(kind), strict=False):
+            if kind is QTabWidget or ours.accessibleName() in ("Budget for", "Table"):
+                theirs.setCurrentIndex(ours.currentIndex())
+    target.refresh()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_random_walk(window, open_window, user, tmp_path, seed):
+    chance, path = random.Random(seed), tmp_path / "walk.venturi"
+    user.will(path)
+    menu(window, "File", "Save As")
+    for count in range(STEPS):
+        step(window, chance)
+        if count % 50 == 30:
+            menu(window, "File", "Save")
+            assert window.files.open(path)
+    menu(window, "File", "Save")
+    again, (session, _) = open_window(path), read_session(path)
+    assert session == window.workspace.session
+    for name in TITLES:
+        copy_view_choices(window.show_tab(name), again.show_tab(name))
+        assert figures_and_faults(window) == figures_and_faults(again), name
+    for name in TAB_OF_CALCULATOR.keys() & session.forms.keys():
+        calculator, results = calculator_named(name), window.show_tab(TAB_OF_CALCULATOR[name]).results
+        try:
+            outcome = solve(calculator, session.forms[name])
+        except InputError:
+            assert results.headline.text() == "—"
+            continue
+        settings = window.workspace.settings
+        display = outcome.display(Display(settings.system, settings.units.get(name, {})))
+        for field, label in results.grid.values.items():
+            assert label.text() == display.number(calculator.result[field], outcome.state.get(field))
