@@ -1,0 +1,92 @@
+# Builds the app on each system and self-checks it there. A version tag also drafts a release.
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  app:
+    strategy:
+      fail-fast: false
+      matrix:
+        # The oldest Ubuntu, because the app needs a C library at least as new as the one it was built on.
+        os: [windows-2022, ubuntu-22.04, macos-14]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+
+      - name: Check that the tag is the version
+        if: github.ref_type == 'tag'
+        shell: bash
+        run: grep -F "\"${GITHUB_REF_NAME#v}\"" venturi_gui/version.py
+
+      - name: Build and try on Linux
+        if: runner.os == 'Linux'
+        # As root, to install what it needs. sudo would drop the path to this Python's library.
+        run: sudo env "LD_LIBRARY_PATH=$LD_LIBRARY_PATH" "$(command -v python)" packaging/verify_bundles.py --only linux
+
+      - name: Build on Windows
+        if: runner.os == 'Windows'
+        run: |
+          if (-not (Test-Path "${env:ProgramFiles(x86)}\NSIS\makensis.exe")) { choco install nsis --yes --no-progress }
+          python packaging/bundle.py
+      - name: Install, self-check and uninstall on Windows
+        if: runner.os == 'Windows'
+        run: |
+          function Invoke-Program($program, $arguments) {
+            $status = (Start-Process $program $arguments -Wait -PassThru).ExitCode
+            if ($status) { throw "$program ended with status $status" }
+          }
+          $app = "$env:LOCALAPPDATA\Programs\Venturi"
+          Invoke-Program (Get-Item dist\*-setup.exe).FullName /S
+          try { Invoke-Program "$app\venturi-gui.exe" "--self-check build\verification\windows" }
+          finally { Get-Content build\verification\windows\self-check.txt }
+          Invoke-Program "$app\venturi.exe" "chart --meter 1-1/4 -o build\verification\windows\command.pdf"
+          Invoke-Program "$app\uninstall.exe" /S
+          if (Test-Path $app) { throw "The uninstaller left $app" }
+
+      - name: Build and self-check on macOS
+        if: runner.os == 'macOS'
+        run: |
+          python packaging/bundle.py
+          ditto -x -k dist/*.zip "$RUNNER_TEMP"
+          "$RUNNER_TEMP/Venturi.app/Contents/MacOS/venturi-gui" --self-check build/verification/macos
+
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: self-check-${{ runner.os }}
+          path: build/verification
+      - uses: actions/upload-artifact@v4
+        with:
+          name: app-${{ runner.os }}
+          path: dist
+          if-no-files-found: error
+
+  draft:
+    if: github.ref_type == 'tag'
+    needs: app
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: app-*
+          merge-multiple: true
+      - name: Draft the release
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          sha256sum Venturi-* > SHA256SUMS.txt
+          gh release create "$GITHUB_REF_NAME" --draft --generate-notes Venturi-* SHA256SUMS.txt
