@@ -52,10 +52,21 @@ def link_duplicates(app: Path) -> None:
                 file.symlink_to(os.path.relpath(original, file.parent))
 
 
+def install_tools(system: str) -> None:
+    """What Debian needs to build for "linux" or "windows"."""
+    if sys.base_prefix == "/usr":  # Debian's own Python comes without these
+        debian_packages.ensure("python3-venv", f"libpython3.{sys.version_info.minor}")
+    if system == "windows":
+        debian_packages.ensure("nsis", *wine.PACKAGES)
+    else:
+        debian_packages.ensure("binutils", "xz-utils")
+        if not system_libraries.ensure():
+            sys.exit(1)
+    native_python()
+
+
 def build_linux() -> dict[Path, float]:
-    debian_packages.ensure("binutils", "xz-utils")
-    if not system_libraries.ensure():
-        sys.exit(1)
+    install_tools("linux")
     app = freeze("linux")
     # Only Python's own files: strip corrupts the libraries that wheels have patched.
     subprocess.run(["strip", *app.rglob("libpython3*"), *app.rglob("lib-dynload/*.so")], check=True)
@@ -70,8 +81,7 @@ def build_linux() -> dict[Path, float]:
 def build_windows() -> dict[Path, float]:
     under_wine = sys.platform != "win32"
     if under_wine:
-        wine.install()
-        debian_packages.ensure("nsis")
+        install_tools("windows")
     makensis = shutil.which("makensis") or shutil.which("makensis", path=f"{os.getenv('PROGRAMFILES(X86)')}/NSIS")
     if makensis is None:
         sys.exit("The installer needs NSIS 3. Install it, then run this again.")

@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import trial
-import wine
 from product import COMMAND_PROGRAM, NAME, NOTICES, VERSION, WINDOW_PROGRAM, WINDOWS_INSTALLER, WINDOWS_ZIP
 from trial import expect
 from wine import Wine, windows_path
@@ -24,7 +23,6 @@ _GUI_SUBSYSTEM = 2
 
 
 def try_out(scratch: Path, results: Path, display: str) -> None:
-    wine.install()
     machine = Wine(scratch / "wine", display)
     try:
         machine.create()

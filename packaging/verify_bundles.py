@@ -7,6 +7,7 @@ import argparse
 import shutil
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import bundle
@@ -16,22 +17,26 @@ import trial_linux
 import trial_windows
 from product import BUILD
 
-SYSTEMS = {
-    "linux": (bundle.build_linux, trial_linux.try_out),
-    "windows": (bundle.build_windows, trial_windows.try_out),
-}
+BUILDS = {"linux": bundle.build_linux, "windows": bundle.build_windows}
+TRIALS = {"linux": trial_linux.try_out, "windows": trial_windows.try_out}
 
 
-def verify(system: str, rebuild: bool) -> bool:
-    build, try_out = SYSTEMS[system]
+def build(systems: list[str]) -> dict[str, dict[Path, float]]:
+    """Side by side: each build keeps only one core busy."""
+    print(f"Building for {' and '.join(systems)}. This takes some minutes.", flush=True)
+    with ThreadPoolExecutor() as pool:
+        return dict(zip(systems, pool.map(lambda system: BUILDS[system](), systems), strict=True))
+
+
+def verify(system: str, downloads: dict[Path, float]) -> bool:
     print(f"{system}:", flush=True)
-    small_enough = bundle.report_sizes(build()) if rebuild else True
+    small_enough = bundle.report_sizes(downloads)
     results = BUILD / "verification" / system
     if results.exists():
         shutil.rmtree(results)
     try:
         with tempfile.TemporaryDirectory() as scratch, trial.virtual_screen() as display:
-            try_out(Path(scratch), results, display)
+            TRIALS[system](Path(scratch), results, display)
     except trial.TrialError as error:
         print(f"  FAILED {error}", flush=True)
         return False
@@ -40,11 +45,15 @@ def verify(system: str, rebuild: bool) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=SYSTEMS)
+    parser.add_argument("--only", choices=BUILDS)
     parser.add_argument("--no-build", action="store_true", help="try what is already in dist/")
     options = parser.parse_args()
     debian_packages.ensure("xvfb", "xdotool", "fonts-dejavu-core")
-    passed = {system: verify(system, not options.no_build) for system in ([options.only] if options.only else SYSTEMS)}
+    systems = [options.only] if options.only else list(BUILDS)
+    for system in systems:
+        bundle.install_tools(system)
+    downloads = {} if options.no_build else build(systems)
+    passed = {system: verify(system, downloads.get(system, {})) for system in systems}
     print(", ".join(f"{system} {'passed' if good else 'FAILED'}" for system, good in passed.items()))
     return 0 if all(passed.values()) else 1
 
