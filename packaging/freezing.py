@@ -4,6 +4,7 @@ import re
 import struct
 import subprocess
 import sys
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -22,6 +23,14 @@ def unused_scipy() -> list[str]:
     import_module("scipy.special")
     parts = (f"scipy.{part}" for part in import_module("scipy").submodules)
     return [part for part in parts if part not in sys.modules]
+
+
+def read_each_library_once() -> None:
+    """PyInstaller reads Qt's libraries again for every plugin, which on Windows is half of the build."""
+    from PyInstaller.depend import bindepend
+
+    read = cache(bindepend.get_imports)
+    bindepend.get_imports = lambda filename, search_paths=None: set(read(str(filename), tuple(search_paths or ())))
 
 
 def trimmed(binaries: list[contents.Entry], datas: list[contents.Entry]) -> list[contents.Entry]:

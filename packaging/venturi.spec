@@ -12,6 +12,8 @@ from product import COMMAND_PROGRAM, NAME, NOTICES, PACKAGING, ROOT, VERSION, WI
 windows = sys.platform == "win32"
 work = Path(workpath)
 
+if windows:
+    freezing.read_each_library_once()
 analysis = Analysis(
     [str(PACKAGING / "launcher.py")],
     pathex=[str(ROOT)],
