@@ -68,8 +68,9 @@ def install_tools(system: str) -> None:
 def build_linux() -> dict[Path, float]:
     install_tools("linux")
     app = freeze("linux")
-    # Only Python's own files: strip corrupts the libraries that wheels have patched.
-    subprocess.run(["strip", *app.rglob("libpython3*"), *app.rglob("lib-dynload/*.so")], check=True)
+    # Only these: strip corrupts the libraries that NumPy's and SciPy's wheels have patched.
+    strippable = ("libpython3*", "lib-dynload/*.so", "python_calamine/*.so", "seuif97/*.so")
+    subprocess.run(["strip", *(file for pattern in strippable for file in app.rglob(pattern))], check=True)
     link_duplicates(app)
     shutil.copytree(PACKAGING / "linux", app, dirs_exist_ok=True)
     shutil.copy(product.ICON, app / "venturi.png")

@@ -36,7 +36,7 @@ LINUX_PROVIDES = (
     *("ld-linux*", "libc.so.*", "libm.so.*", "libdl.so.*", "librt.so.*", "libpthread.so.*", "libutil.so.*"),
     *("libstdc++.so.*", "libgcc_s.so.*", "libz.so.*", "libGL.so.*", "libEGL.so.*", "libX11.so.*", "libxcb.so.*"),
     *("libfontconfig.so.*", "libfreetype.so.*", "libglib-2.0.so.*", "libgthread-2.0.so.*", "libdbus-1.so.*"),
-    "libcups.so.*",
+    *("libzstd.so.*", "libcups.so.*"),
 )
 # Parts of Windows 10. Visual C++'s runtime is not among them, though Wine and most build machines have it.
 WINDOWS_PROVIDES = (

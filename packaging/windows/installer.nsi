@@ -1,12 +1,13 @@
 ; The per-user installer. bundle.py defines APP, ICON, OUTPUT, SIZE_KB and VERSION.
 
 ; Debian's NSIS can make a 64-bit installer, which Wine runs without its 32-bit half. NSIS for Windows cannot.
-!if /FileExists "${NSISDIR}/Stubs/lzma_solid-amd64-unicode"
+!if /FileExists "${NSISDIR}/Stubs/zlib-amd64-unicode"
   Target amd64-unicode
 !else
   Target x86-unicode
 !endif
-SetCompressor /SOLID lzma
+; LZMA would make it a third smaller, and add two minutes to every build.
+SetCompressor zlib
 RequestExecutionLevel user
 ManifestDPIAware true
 
