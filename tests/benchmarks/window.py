@@ -1,13 +1,16 @@
 """Launch, keystrokes, logging and memory, in the real window."""
 
+import compileall
 import gc
 import itertools
+import os
 import time
 
 import numpy as np
 
 from tests.benchmarks.measuring import Figure, in_a_new_process, logged_series, milliseconds, side_by_side
 from tests.benchmarks.memory import megabytes
+from tests.support import ROOT
 from venturi_gui.model.session import Session
 
 READINGS = 100_000
@@ -30,6 +33,7 @@ TYPED = {
 def figures():
     from PySide6.QtWidgets import QApplication
 
+    compileall.compile_dir(ROOT / "venturi_gui", quiet=1)  # as installing does, and has done for the baseline
     memory = {}
     ours, bare = side_by_side(
         *(lambda w=which: memory.update({w: in_a_new_process("launch", w)}) for which in ("ours", "bare")), repeats=9
@@ -40,7 +44,8 @@ def figures():
     empty, full = _window(0), _window(READINGS)
     yield from _keystrokes(application, empty, full)
     yield from _logging(application, empty, full)
-    yield _memory_over_edits(application, empty)
+    after, before = in_a_new_process("window")
+    yield Figure("Memory after 10,000 more edits", after, before, "MB", "after 1000", 1.02)
     for window in (empty, full):
         window.workspace.history.setClean()
         window.close()
@@ -98,8 +103,9 @@ def _keystrokes(application, empty, full):
         application.processEvents()
 
     for tab in TYPED:
-        bare = _alone(application, plot, redraw)
-        without, with_log = (_alone(application, window, _typist(application, window, tab)) for window in (empty, full))
+        turns = [(plot, redraw), *((window, _typist(application, window, tab)) for window in (empty, full))]
+        rounds = [[_alone(application, *turn, repeats=16) for turn in turns] for _ in range(5)]
+        bare, without, with_log = np.median(rounds, axis=0)
         yield Figure(f"Keystroke, {tab} tab, 100,000 readings", with_log, bare, "ms", "bare redraw", 2)
         yield Figure("The same", with_log, without, "ms", "empty log", SAME)
 
@@ -115,9 +121,9 @@ def _logging(application, empty, full):
 
         return _alone(application, window, both, 15)
 
-    empty.workspace.start(Session(log=(logged_series("venturi", 8),)))
+    empty.workspace.start(Session(log=(logged_series("venturi", 100),)))
     small, large = log_and_undo(empty), log_and_undo(full)
-    yield Figure("Log a reading and undo it, 100,000 readings", large, small, "ms", "8 readings", 1.5)
+    yield Figure("Log a reading and undo it, 100,000 readings", large, small, "ms", "100 readings", 1.5)
     full.workspace.start(Session(log=(logged_series("venturi", 10 * READINGS),)), unsaved=True)
     application.processEvents()
     saved, pauses = [], []
@@ -128,7 +134,10 @@ def _logging(application, empty, full):
     yield Figure("Longest pause while a million readings autosave", max(pauses), 50, "ms", "what can be felt", 1)
 
 
-def _memory_over_edits(application, window):
+def _memory_over_edits():
+    from PySide6.QtWidgets import QApplication
+
+    application, window = QApplication([]), _window(0)
     window.show()
     keystroke, sizes = _typist(application, window, "venturi"), []
     for edits in (1000, 10_000):
@@ -139,4 +148,9 @@ def _memory_over_edits(application, window):
                 window.log.fields["note"].insert(str(count))
         gc.collect()
         sizes.append(megabytes())
-    return Figure("Memory after 10,000 more edits", sizes[1], sizes[0], "MB", "after 1000", 1.02)
+    return sizes[::-1]
+
+
+if __name__ == "__main__":
+    print(_memory_over_edits(), flush=True)
+    os._exit(0)

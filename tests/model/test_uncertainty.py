@@ -204,3 +204,11 @@ def test_a_budget_cannot_vary_two_forms_of_one_input():
 def test_a_size_in_an_automatic_row_is_refused_and_not_ignored():
     with pytest.raises(InputError, match="Size: an Automatic row takes none"):
         one_row(venturi(), input="flow_coefficient", kind="stated", size="1 %")
+
+
+def test_the_verdict_on_a_linear_model_does_not_change_with_the_seed():
+    """For a normal result, an end of the 95 % interval scatters by √(0.025 × 0.975/M)/φ(1.96) = 2.67 u/√M."""
+    measurement = formula("a", {"a": 1.0}, [normal("a", 0.09)])
+    runs = [simulate(measurement, 400_000, seed) for seed in range(10)]
+    assert all(validates(propagate(measurement), run) for run in runs)
+    assert np.mean([run.noise for run in runs]) == pytest.approx(2.67 * 0.09 / math.sqrt(400_000), rel=0.15)

@@ -1,6 +1,7 @@
 """The field chart: a result against differential, with a curve for each inlet pressure or each meter."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from venturi_gui.model.errors import InputError
 from venturi_gui.model.fields import Result
 from venturi_gui.model.log import Log
 from venturi_gui.model.numbers import format_short
-from venturi_gui.model.outcome import Outcome, solve_case
+from venturi_gui.model.outcome import Outcome, evaluate, solve_case
 from venturi_gui.model.session import Form
 from venturi_gui.model.standard_base import describe_base
 
@@ -37,22 +38,23 @@ class FlowChart:
     cases: tuple[tuple[str, Case], ...]
     """Each curve's label and case."""
     display: Display
+    swept: list[Outcome]
+    """Behind each curve. The table's differentials are among its points."""
 
     def at(self, differentials: np.ndarray) -> list[Outcome]:
-        """Each curve calculated afresh, at differentials in the axis's unit."""
+        """Each curve's quantity calculated afresh, at differentials in the axis's unit."""
         values = sweeps.to_si(f.DIFFERENTIAL, differentials, self.display)
-        return [sweeps.sweep(case, f.DIFFERENTIAL, values) for _, case in self.cases]
+        return [sweeps.sweep(case, f.DIFFERENTIAL, values, self.quantity.name) for _, case in self.cases]
 
     def table(self) -> TextTable:
         """A column for each curve."""
-        outcomes = self.at(self._steps())
-        columns = [self._cells(outcome, self.quantity, marked=True) for outcome in outcomes]
+        columns = [self._cells(outcome, self.quantity, marked=True) for outcome in self.swept]
         headings = [label.replace(" ", "\n", 1) for label, _ in self.cases]
-        return self._table(self.display.heading(self.quantity), headings, columns, outcomes)
+        return self._table(self.display.heading(self.quantity), headings, columns, self.swept)
 
     def appendix(self, curve: int) -> TextTable:
         """One curve with its intermediate terms, as in the thesis's appendix."""
-        outcome = self.at(self._steps())[curve]
+        outcome = evaluate(self.swept[curve].case)
         specs = (self.quantity if self.quantity in _FLOWS else f.ACTUAL_FLOW, *_APPENDIX)
         columns = [self._cells(outcome, spec, marked=spec is specs[0]) for spec in specs]
         headings = [f"{spec.symbol}\n{self.display.unit(spec).symbol}".rstrip() for spec in specs]
@@ -60,23 +62,28 @@ class FlowChart:
         table = self._table(self.cases[curve][0], headings, columns, [outcome])
         return replace(table, note=f"{key}. {table.note}".rstrip())
 
-    def _steps(self) -> np.ndarray:
-        axis = self.chart.x
-        return np.array([x for x in multiples(round_step(axis.high - axis.low, 20), axis.low, axis.high) if x > 0])
+    @cached_property
+    def _rows(self) -> np.ndarray:
+        steps = sweeps.to_si(f.DIFFERENTIAL, _steps(self.chart.x), self.display)
+        return np.searchsorted(self.swept[0].array("differential"), steps)
 
     def _cells(self, outcome: Outcome, spec: Result, marked: bool) -> list[str]:
-        pairs = zip(outcome.array(spec.name), outcome.doubtful(), strict=True)
+        pairs = zip(outcome.array(spec.name)[self._rows].tolist(), outcome.doubtful()[self._rows], strict=True)
         return ["* " * bool(marked and doubt) + self.display.number(spec, value) for value, doubt in pairs]
 
     def _table(self, title: str, headings: list[str], columns: list[list[str]], outcomes: list[Outcome]) -> TextTable:
-        reasons = sweeps.doubts(outcomes)
+        reasons = sweeps.doubts(outcomes, self._rows)
         return TextTable(
             [f"Δp\n{self.chart.x.unit}", *headings],
-            list(zip(map(format_short, self._steps()), *columns, strict=True)),
+            list(zip(map(format_short, _steps(self.chart.x)), *columns, strict=True)),
             frozenset(range(len(columns) + 1)),
             title,
             f"* Not to be trusted ({reasons})." if reasons else "",
         )
+
+
+def _steps(axis: Axis) -> np.ndarray:
+    return np.array([x for x in multiples(round_step(axis.high - axis.low, 20), axis.low, axis.high) if x > 0])
 
 
 def flow_chart(form: Form, display: Display, budget: Form, log: Log | None = None) -> FlowChart:
@@ -104,7 +111,8 @@ def flow_chart(form: Form, display: Display, budget: Form, log: Log | None = Non
     first = solve_case(cases[0][1], display)
     if quantity.name not in first.state:
         raise refuse(settings.QUANTITY, "a liquid has no standard flow.")
-    values = sweeps.axis_values(f.DIFFERENTIAL, x, display, 241)
+    tabled = sweeps.to_si(f.DIFFERENTIAL, _steps(x), display)
+    values = np.sort(np.append(sweeps.axis_values(f.DIFFERENTIAL, x, display, 181), tabled))
     swept = [sweeps.sweep(case, f.DIFFERENTIAL, values, quantity.name) for _, case in cases]
     for outcome in swept:
         if not outcome.valid.any():
@@ -132,7 +140,7 @@ def flow_chart(form: Form, display: Display, budget: Form, log: Log | None = Non
     title = f"{quantity.label}, " + ("several meters" if several else f"meter {form.devices['meter'].name}")
     facts = _facts(cases, first, quantity, several, display)
     return FlowChart(
-        Chart(title, x, y, curves, bands, points, notes=tuple(notes), facts=facts), quantity, cases, display
+        Chart(title, x, y, curves, bands, points, notes=tuple(notes), facts=facts), quantity, cases, display, swept
     )
 
 

@@ -53,8 +53,10 @@ def _best_place(
     centres = path[at] + 0.68 * height * side[:, None] * across
 
     def count_near(points: np.ndarray, distance: np.ndarray | float) -> np.ndarray:
+        if not len(points):
+            return np.zeros(len(at), int)
         lengthwise, crosswise = (np.abs(points @ axis.T - (centres * axis).sum(axis=1)) for axis in (along, across))
-        return np.count_nonzero((lengthwise < (width + height) / 2) & (crosswise < distance), axis=0)
+        return ((lengthwise < (width + height) / 2) & (crosswise < distance)).sum(axis=0)
 
     reach = np.abs(along) * width / 2 + height / 2
     fits = ((centres - reach >= frame[:2]) & (centres + reach <= frame[2:])).all(axis=1)
@@ -76,7 +78,10 @@ def _visible(line: np.ndarray, frame: tuple[float, float, float, float]) -> np.n
         return np.empty((0, 2))
     along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
     start, end = 0.0, along[-1]
-    for count in (8 * _SAMPLES, _SAMPLES):  # the first pass finds the stretch that a zoomed view shows
+    is_whole = (line.min(axis=0) >= (left - 1, top - 1)).all() and (line.max(axis=0) <= (right + 1, bottom + 1)).all()
+    for count in (8 * _SAMPLES, _SAMPLES)[
+        bool(is_whole) :
+    ]:  # the first pass finds the stretch that a zoomed view shows
         distances = np.linspace(start, end, count)
         x, y = (np.interp(distances, along, coordinate) for coordinate in line.T)
         inside = (x >= left) & (x <= right) & (y >= top) & (y <= bottom)

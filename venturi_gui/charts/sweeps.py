@@ -35,9 +35,9 @@ def to_si(spec: Field, numbers: np.ndarray, display: Display) -> np.ndarray:
     return absolute_pressure(unit.to_si(numbers), unit.reference, display.barometer)
 
 
-def doubts(outcomes: Iterable[Outcome]) -> str:
+def doubts(outcomes: Iterable[Outcome], rows: np.ndarray | slice = slice(None)) -> str:
     """Why some rows are doubtful, as the end of a sentence."""
-    rules = (rule for outcome in outcomes for rule, _ in outcome.flagged if rule.serious)
+    rules = (rule for outcome in outcomes for rule, where in outcome.flagged if rule.serious and where[rows].any())
     return "; or ".join(dict.fromkeys(rule.on_chart or rule.title[0].lower() + rule.title[1:] for rule in rules))
 
 

@@ -10,17 +10,16 @@ from venturi_gui.model.units import Numbers
 def _growth(exponent: Numbers, logarithm: Numbers) -> Numbers:
     """(r^exponent − 1)/exponent from ln r, without cancellation as either goes to zero."""
     exponent = exponent + 1e-100 * (exponent == 0)
-    return np.expm1(exponent * logarithm) / exponent
+    return np.expm1(exponent * logarithm) * (1 / exponent)
 
 
 def expansion_factor(drop: Numbers, beta: Numbers, gamma: Numbers) -> Numbers:
     """Y of ASME Fluid Meters, which is ISO 5167-3's ε, for unchoked flow. Exactly 1 at no drop."""
-    drop = np.maximum(drop, 1e-100)
-    log_ratio = np.log1p(-drop)
-    density_ratio_squared = np.exp(2 / gamma * log_ratio)
-    beta4 = np.square(np.square(beta))
-    work = -_growth((gamma - 1) / gamma, log_ratio) / drop
-    return np.sqrt(density_ratio_squared * work * (1 - beta4) / (1 - beta4 * density_ratio_squared))
+    exponent, fall = (gamma - 1) / gamma, -1e-100 - drop
+    growth = _growth(exponent, np.log1p(fall))
+    beta4 = (beta * beta) ** 2
+    # The square is r^(−2/γ), without another exponential. As one expression, NumPy reuses its temporaries.
+    return ((1 - beta4) * growth / ((((exponent * growth + 1) / (fall + 1)) ** 2 - beta4) * fall)) ** 0.5
 
 
 def critical_pressure_ratio(beta: Numbers, gamma: Numbers) -> Numbers:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -70,13 +70,14 @@ class Outcome:
         if not np.any(self.valid):
             return ()
         with np.errstate(all="ignore"):
-            masks = [(rule, rule.when(self.state) & self.valid) for rule in self.calculator.notices]
-        return tuple((rule, rows) for rule, rows in masks if np.any(rows))
+            found = ((rule, rule.when(self.state)) for rule in self.calculator.notices)
+            masks = [(rule, rows & self.valid) for rule, rows in found if np.count_nonzero(rows)]
+        return tuple((rule, rows) for rule, rows in masks if np.count_nonzero(rows))
 
     def doubtful(self) -> Numbers:
         """True for each row with a serious notice."""
-        masks = [rows for rule, rows in self.flagged if rule.serious]
-        return np.any([np.zeros(np.shape(self.valid), dtype=bool), *masks], axis=0)
+        masks = (rows for rule, rows in self.flagged if rule.serious)
+        return reduce(np.logical_or, masks, np.zeros(np.shape(self.valid), dtype=bool)[()])
 
     def notices(self, display: Display | None = None, row: int = 0) -> list[Notice]:
         rules = [rule for rule, rows in self.flagged if pick(rows, row)]
@@ -104,16 +105,16 @@ def _overflow(calculator: Calculator, wanted: str) -> Refusal:
     names = [spec.name for spec in calculator.results if not spec.optional and wanted in ("", spec.name)]
     return Refusal(
         calculator.input[calculator.main_input],
-        lambda state: ~np.isfinite(sum(state[name] for name in names)),
+        lambda state: ~np.isfinite(state[names[0]] if len(names) == 1 else sum(state[name] for name in names)),
         lambda state, display: "no result can be calculated from values this large or small.",
     )
 
 
-def evaluate(case: Case, wanted: str = "") -> Outcome:
+def evaluate(case: Case, wanted: str = "", notices: bool = True) -> Outcome:
     """Calculate every row that nothing refuses. Never raises for a bad number.
 
     Refusals are tried in stages, and a row that fails one is not judged by the next. With one result
-    `wanted`, the calculator may skip what neither that nor a notice needs.
+    `wanted`, the calculator may skip what is needed neither for that nor, if they are asked for, for `notices`.
     """
     calculator, limits = case.calculator, _limit_refusals(case.calculator)
     refused: list[tuple[Refusal, Numbers]] = []
@@ -128,7 +129,7 @@ def evaluate(case: Case, wanted: str = "") -> Outcome:
         return valid
 
     with np.errstate(all="ignore"):
-        state: dict[str, Any] = case.inputs() | {"wanted": wanted}
+        state: dict[str, Any] = case.inputs() | {"wanted": wanted, "notices": notices}
         shape = next((value.shape for value in state.values() if is_column(value)), ())
         broken = [r for name, r in limits.items() if name in state and not r.input.limits.admit_all(state[name])]
         of_the_air = [refusal for refusal in broken if refusal.input.name in ("barometer", "elevation")]

@@ -22,8 +22,8 @@ def false_position(rising: Callable[[Numbers], Numbers], low: Numbers, high: Num
     with np.errstate(all="ignore"):
         for _ in range(100):
             guess = np.where(at_near == at_far, near, near - at_near * (near - far) / (at_near - at_far))
-            guess = np.clip(guess, low, high)
-            if not np.any(np.abs(guess - near) > 1e-14 * np.abs(guess)):
+            guess = np.minimum(np.maximum(guess, low), high)
+            if not np.count_nonzero(np.abs(guess - near) > 1e-14 * np.abs(guess)):
                 break
             at_guess = rising(guess)
             crossed = at_guess * at_near < 0

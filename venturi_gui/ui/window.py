@@ -113,7 +113,8 @@ class Window(QMainWindow):
 
     def _refresh(self) -> None:
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] — Venturi")
-        self.setWindowModified(not self.workspace.history.isClean())
+        if self.isWindowModified() == self.workspace.history.isClean():  # saying it again is slow
+            self.setWindowModified(not self.isWindowModified())
         self.system.offer(["US units", "SI units"], self.workspace.context.system == "SI")
         library_fault = self.workspace.library_fault and "Your library cannot be read. See Edit ▸ Library."
         alarm = self._autosave_fault or library_fault

@@ -18,6 +18,9 @@ HALF_WIDTHS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "arcsine
 
 def draw(generator: np.random.Generator, distribution: str, dof: float, scale: float, count: int) -> np.ndarray:
     """Errors of standard uncertainty `scale`. Student's t has that scale, as in JCGM 101, 6.4.9."""
+    if distribution == "rectangular":  # the usual case: two draws from each random word, in 2³² steps
+        steps = generator.bit_generator.random_raw((count + 1) // 2).view(np.int32)[:count]
+        return steps * float(HALF_WIDTHS[distribution] * scale / 2**31)
     if distribution in HALF_WIDTHS:
         return _bounded(distribution, generator.random(count), scale)
     heavy = distribution == "t" and math.isfinite(dof)

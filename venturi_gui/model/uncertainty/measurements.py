@@ -52,7 +52,9 @@ def calculator_measurement(outcome: Outcome, budget: Form, result: str = "") -> 
         size = max((np.size(value) for value in varied.values()), default=1)
         repeats = size // np.size(outcome.valid)
         columns = {n: np.tile(v, repeats) for n, v in case.values.items() if is_column(v) and n not in varied}
-        return evaluate(case.varied(**(columns if varied else {}), **varied), result).state.get(result, np.nan)
+        return evaluate(case.varied(**(columns if varied else {}), **varied), result, notices=False).state.get(
+            result, np.nan
+        )
 
     named = {c.input: labels[c.input] for c in components}
     return Measurement(

@@ -1,8 +1,6 @@
 """Propagation of distributions: JCGM 101, clauses 7 and 8."""
 
 import math
-import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,9 +17,8 @@ FEWEST_TRIALS = 100
 MOST_TRIALS = 50_000_000
 DEFAULT_SEED = 1
 
-# Small enough to stay in the processor's cache. Each chunk has its own random stream, so the
-# result does not depend on the number of threads.
-_CHUNK = 1 << 15
+# Small enough to stay in the processor's cache. More threads would only queue for the interpreter.
+_CHUNK = 50_000
 _BINS = 80
 
 
@@ -35,6 +32,8 @@ class Simulation:
     probability: float
     symmetric: tuple[float, float]
     shortest: tuple[float, float]
+    noise: float
+    """The standard error of the symmetric interval's ends, from the limited number of trials."""
     edges: np.ndarray
     fractions: np.ndarray
     """The histogram: the fraction of trials between each pair of edges."""
@@ -50,26 +49,33 @@ def simulate(
         raise InputError(Problem("trials", "Trials", f"must be from {FEWEST_TRIALS} to {MOST_TRIALS}."))
     if seed < 0:
         raise InputError(Problem("seed", "Seed", "must be 0 or more."))
-    copula = copula_for(measurement)
-    results = np.empty(trials)
-
-    def run(start: int) -> None:
-        progress(start / trials)
-        chunk = results[start : start + _CHUNK]
-        generator = np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(start,))))
-        with np.errstate(all="ignore"):
-            chunk[:] = measurement.function(_draw_inputs(measurement, copula, generator, len(chunk)))
-        chunk[np.isinf(chunk)] = np.nan
-
-    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
-        list(pool.map(run, range(0, trials, _CHUNK)))
-    results.sort()  # NaN goes last
-    inside = results[: np.searchsorted(results, np.inf)]
-    if len(inside) < FEWEST_TRIALS // 2:
-        reason = f"{trials - len(inside)} of {trials} fell outside the physics, leaving too few to use."
-        raise InputError(Problem("trials", "Trials", reason))
+    copula, generator = copula_for(measurement), np.random.Generator(np.random.SFC64(seed))
+    # Held as scaled distances from a typical result. Single precision is ample for those, and sorts twice as fast.
+    offsets, centre, scale = np.empty(trials, np.float32), 0.0, 1.0
     with np.errstate(all="ignore"):
-        return _summarise(inside, trials, measurement.coverage.interval_probability)
+        for start in range(0, trials, _CHUNK):
+            progress(start / trials)
+            chunk = offsets[start : start + _CHUNK]
+            results = measurement.function(_draw_inputs(measurement, copula, generator, len(chunk)))
+            if not start:
+                centre, scale = _typical(np.atleast_1d(results))
+            chunk[:] = (results - centre) * (1 / scale)
+        offsets.sort()  # NaN goes last
+        infinity = np.float32(np.inf)
+        inside = offsets[np.searchsorted(offsets, -infinity, side="right") : np.searchsorted(offsets, infinity)]
+        if len(inside) < FEWEST_TRIALS // 2:
+            reason = f"{trials - len(inside)} of {trials} fell outside the physics, leaving too few to use."
+            raise InputError(Problem("trials", "Trials", reason))
+        return _summarise(inside, centre, scale, trials, measurement.coverage.interval_probability)
+
+
+def _typical(results: np.ndarray) -> tuple[float, float]:
+    """A middling result, and about how far the others lie from it."""
+    sample = np.sort(results[np.isfinite(results)][:1000])
+    if not len(sample):
+        return 0.0, 1.0
+    low, middle, high = (float(sample[len(sample) * tenths // 10]) for tenths in (1, 5, 9))
+    return middle, max(high - low or abs(middle) or 1.0, 1e-300)
 
 
 def _draw_inputs(
@@ -86,34 +92,42 @@ def _draw_inputs(
     return inputs
 
 
-def _summarise(ordered: np.ndarray, trials: int, probability: float) -> Simulation:
-    count = len(ordered)
-    mean, scale = float(ordered.mean()), float(ordered[-1] - ordered[0]) or 1.0
-    deviations = ((ordered[start : start + _CHUNK] - mean) / scale for start in range(0, count, _CHUNK))
-    variance = sum(float(np.square(chunk).sum()) for chunk in deviations) / (count - 1)
+def _summarise(ordered: np.ndarray, centre: float, scale: float, trials: int, probability: float) -> Simulation:
+    def result(index: int) -> float:
+        return centre + scale * float(ordered[index])
+
+    count, total, squares = len(ordered), 0.0, 0.0
+    for start in range(0, count, _CHUNK):
+        chunk = ordered[start : start + _CHUNK].astype(float)
+        total, squares = total + float(chunk.sum()), squares + float(np.einsum("i,i", chunk, chunk))
     span = min(round(probability * count), count - 1)
     low = (count - span - 1) // 2
+    reach = min(math.ceil(math.sqrt(low)), low)  # the binomial scatter of a rank in the tail
     narrowest = int(np.argmin(ordered[span:] - ordered[: count - span]))
-    tail = min(count // 2000, low, narrowest)
-    edges = np.linspace(ordered[tail], ordered[-1 - min(count // 2000, count - 1 - span - narrowest, low)], _BINS + 1)
+    tails = min(count // 2000, low, narrowest), -1 - min(count // 2000, count - 1 - span - narrowest, low)
+    edges = np.linspace(ordered[tails[0]], ordered[tails[1]], _BINS + 1, dtype=np.float32)
     return Simulation(
         trials,
         trials - count,
-        mean,
-        math.sqrt(variance) * scale,
+        centre + scale * total / count,
+        scale * math.sqrt(max(squares - total**2 / count, 0.0) / (count - 1)),
         probability,
-        (float(ordered[low]), float(ordered[low + span])),
-        (float(ordered[narrowest]), float(ordered[narrowest + span])),
-        edges,
+        (result(low), result(low + span)),
+        (result(narrowest), result(narrowest + span)),
+        max(result(end + reach) - result(end - reach) for end in (low, low + span)) / 2,
+        centre + scale * edges.astype(float),
         np.diff(np.searchsorted(ordered, edges)) / count,
     )
 
 
 def validates(linear: Propagation, simulation: Simulation) -> bool:
-    """JCGM 101, 8.2: both ends agree to half a unit in the second digit of the standard uncertainty."""
+    """JCGM 101, 8.2: both ends agree to half a unit in the second digit of the standard uncertainty.
+
+    The trials' own noise is allowed for, up to as much again, or the verdict would change with the seed.
+    """
     if not math.isfinite(linear.standard) or simulation.outside > 0.001 * simulation.trials:
         return False
     digit = 10.0 ** (int(f"{linear.standard:.1e}".partition("e")[2]) - 1) if linear.standard else 0.0
     low, high = simulation.symmetric
     ends = (linear.value - linear.expanded - low, linear.value + linear.expanded - high)
-    return bool(max(map(abs, ends)) <= digit / 2)
+    return bool(max(map(abs, ends)) <= digit / 2 + min(2 * simulation.noise, digit / 2))

@@ -118,7 +118,7 @@ class LogDock(QDockWidget):
         model.show_log(self.workspace.context.log(self.calculator), self._columns())
         count, sections = len(model.log), range(len(model.fields))
         self.title.setText(f"{self.calculator.title} log ({count})")
-        sample = sorted({*range(min(count, 5)), *range(max(count - 5, 0), count)})
+        sample = sorted({*range(min(count, 3)), *range(max(count - 3, 0), count)})
         headings = [model.columns.heading(spec) + "  " for spec in model.fields]
         self.view.fit_columns([headings, *([model.text(at, section) for section in sections] for at in sample)], 190)
         self.view.verticalScrollBar().setValue(position)

@@ -27,6 +27,17 @@ _ROOM_FOR_BOTH = 360
 
 class ReadingDrawing(Drawing):
     reading: Reading | None = None
+    _drawn: object = None
+
+    def depends_on(self, reading: Reading) -> object:
+        """All that the drawing shows of a reading, so that it is not painted again on every keystroke."""
+        return object()
+
+    def show_reading(self, reading: Reading | None) -> None:
+        self.reading, shown = reading, self.depends_on(reading) if reading else None
+        if reading is None or shown != self._drawn:
+            self._drawn = shown
+            self.update()
 
 
 def library_button(workspace: Workspace, kind: str) -> QPushButton:
@@ -112,8 +123,7 @@ class CalculatorTab(Page):
             self.results.show_outcome(self.reading.outcome, self.reading.budget, display)
         self.arrange(form)
         self.panel.show_messages(problems, self.hints(form, display))
-        self.drawing.reading = self.reading
-        self.drawing.update()
+        self.drawing.show_reading(self.reading)
         self._refresh_view()
 
     def describe(self, error: InputError, form: Form) -> str:

@@ -19,11 +19,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+_ANY_DIGIT = str.maketrans("123456789", "000000000")
 # On Linux these would edit the line, and Ctrl+U would erase it.
 _MENU_KEYS = (Qt.Key.Key_U, Qt.Key.Key_D, Qt.Key.Key_E)
 
 
 class Label(QLabel):
+    _shape: str | None = None
+
     def __init__(
         self,
         text: str = "",
@@ -46,6 +49,16 @@ class Label(QLabel):
             font.setPointSizeF(font.pointSizeF() * scale)
             font.setBold(bold)
             self.setFont(font)
+
+    def setText(self, text: str) -> None:
+        """Digits are all of one width, so a change of digits alone need not lay the whole column out again."""
+        shape, self._shape = self._shape, text.translate(_ANY_DIGIT)
+        unmoved = shape == self._shape and not self.isHidden()
+        if unmoved:  # Qt asks for no new layout on behalf of a hidden widget
+            self.setAttribute(Qt.WidgetAttribute.WA_WState_Hidden, True)
+        super().setText(text)
+        if unmoved:
+            self.setAttribute(Qt.WidgetAttribute.WA_WState_Hidden, False)
 
     def say(self, text: str, role: QPalette.ColorRole | None = None) -> None:
         """Show `text`, or take no room if there is none."""

@@ -100,6 +100,8 @@ class Plot(pg.PlotWidget):
                 if np.isfinite(y).any():
                     pen = pg.mkPen(look.of_series(curve.series), width=_PEN_WIDTH, style=style)
                     item = self._item(pg.PlotCurveItem, 2)
+                    # Separate segments paint several times faster than a path, but cannot carry a pattern.
+                    item.setSegmentedLineMode("on" if style == Qt.PenStyle.SolidLine else "off")
                     item.setData(across(curve.x), up(y), pen=pen, connect="finite", antialias=len(y) < 1000)
 
     def _set_titles(self, *titles: str) -> None:

@@ -1,10 +1,10 @@
 """A read-only table of texts that copies into a spreadsheet."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from itertools import chain
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
 
 from venturi_gui.charts.document import TextTable
@@ -18,7 +18,8 @@ DISPLAY = Qt.ItemDataRole.DisplayRole
 TOOLTIP = Qt.ItemDataRole.ToolTipRole
 ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_ANSWERED = {DISPLAY, TOOLTIP, ALIGNMENT}
+_NEVER_CUT = 20
+"""Characters. A longer cell has a tooltip."""
 HORIZONTAL = Qt.Orientation.Horizontal
 
 
@@ -51,32 +52,12 @@ class TableView(QTableView):
             self.setColumnWidth(index, min(widest, 14 + max(map(metrics.horizontalAdvance, lines), default=30)))
 
 
-class _Model(QAbstractTableModel):
-    table = TextTable((), ())
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.table.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return len(self.table.headings)
-
-    def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role not in _ANSWERED:
-            return None
-        if role == ALIGNMENT:
-            return RIGHT if index.column() in self.table.numeric else None
-        text = self.table.rows[index.row()][index.column()]
-        return text if role == DISPLAY else tooltip(text)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        return self.table.headings[section] if role == DISPLAY and orientation == HORIZONTAL else None
-
-
 class TextTableView(TableView):
     def __init__(self, name: str, wrap: bool = False) -> None:
         """With `wrap`, rows grow to hold a long last column."""
         super().__init__(name)
-        self._model = _Model(self)
+        self.table, self._model, self._items = TextTable((), ()), QStandardItemModel(self), list[QStandardItem]()
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setModel(self._model)
         self.verticalHeader().hide()
         if wrap:
@@ -85,28 +66,37 @@ class TextTableView(TableView):
             self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
             self.horizontalHeader().sectionResized.connect(self.resizeRowsToContents)
 
-    @property
-    def table(self) -> TextTable:
-        return self._model.table
-
     def show_table(self, table: TextTable | None) -> None:
-        model, old = self._model, self.table
-        table = table or TextTable(old.headings, ())
-        if table.rows and (table.headings, len(table.rows)) == (old.headings, len(old.rows)) and not self.wordWrap():
-            model.table = table
-            if table.rows != old.rows:
-                model.dataChanged.emit(model.index(0, 0), model.index(len(table.rows) - 1, len(table.headings) - 1))
-                self.fit_columns([table.headings, *table.rows[:60]])
-        elif table != old:
-            model.beginResetModel()
-            model.table = table
-            model.endResetModel()
-            last = len(table.headings) - 1
-            self.horizontalHeader().setStretchLastSection(False)
-            self.fit_columns([table.headings, *table.rows[:60]])
-            if self.wordWrap():
-                self.setColumnWidth(last, 60)
-            self.horizontalHeader().setStretchLastSection(last not in table.numeric)
+        old, self.table = self.table, table or TextTable(self.table.headings, ())
+        table, model = self.table, self._model
+        if table == old:
+            return
+        if (table.headings, len(table.rows), table.numeric) != (old.headings, len(old.rows), old.numeric):
+            self._make_cells(table)
+        model.blockSignals(True)
+        for item, text in zip(self._items, chain.from_iterable(table.rows), strict=True):
+            item.setText(text)
+            item.setToolTip(tooltip(text) if len(text) > _NEVER_CUT else "")
+        model.blockSignals(False)
+        model.dataChanged.emit(model.index(0, 0), model.index(len(table.rows) - 1, len(table.headings) - 1))
+        last = len(table.headings) - 1
+        self.horizontalHeader().setStretchLastSection(False)
+        self.fit_columns([table.headings, *table.rows[:60]])
+        if self.wordWrap():
+            self.setColumnWidth(last, 60)
+        self.horizontalHeader().setStretchLastSection(last not in table.numeric)
+
+    def _make_cells(self, table: TextTable) -> None:
+        """Qt's own items, since a model in Python is asked about each cell many times a repaint."""
+        self._model.clear()
+        self._model.setHorizontalHeaderLabels(list(table.headings))
+        self._items = []
+        for _ in table.rows:
+            items = [QStandardItem() for _ in table.headings]
+            for column_number in table.numeric & {*range(len(items))}:
+                items[column_number].setTextAlignment(RIGHT)
+            self._model.appendRow(items)
+            self._items += items
 
     def copy_all(self) -> None:
         notes = [[self.table.note]] if self.table.note else []

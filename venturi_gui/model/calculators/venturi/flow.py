@@ -19,12 +19,17 @@ def compute(state: State) -> dict[str, Any]:
     pressure, throat, beta = state["inlet_pressure"], state["flowing_throat"], state["flowing_beta"]
     terms = fluid.properties(state)
     density, gas = terms["inlet_density"], fluid.is_gas(state)
-    area, root = np.pi / 4 * np.square(throat), np.sqrt(1 - np.square(np.square(beta)))
-    measured_drop = state["differential"] / pressure
+    area, measured_drop = np.square(throat) * (np.pi / 4), state["differential"] / pressure
     drop = unchoked_drop(measured_drop, beta, terms["gamma"]) if gas else measured_drop
     expansion = _expansion(state, drop, terms["gamma"]) if gas else 1.0
 
-    ideal = expansion * area * np.sqrt(2 * density * drop * pressure) / root
+    ideal_volume = (drop * pressure / density * 2) ** 0.5 * expansion * area  # before the approach factor
+    if not state["notices"] and state["wanted"] == "actual_flow" and state["coefficient_from"] == "flow_coefficient":
+        return {"actual_flow": state["flow_coefficient"] * ideal_volume}  # Monte Carlo's usual case
+
+    terms |= {"flowing_viscosity": fluid.gas_viscosity(state)} if gas else {}
+    root = np.sqrt(1 - np.square(np.square(beta)))
+    ideal = ideal_volume * density / root
     ideal_reynolds = 4 / np.pi * ideal / (throat * terms["flowing_viscosity"])
     coefficient = meter.discharge_coefficient(state, root, ideal_reynolds)
     mass_flow = coefficient * ideal

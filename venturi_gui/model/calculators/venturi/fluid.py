@@ -9,7 +9,7 @@ from venturi_gui.model import quantities as q
 from venturi_gui.model.devices import DeviceKind
 from venturi_gui.model.entries import refuse
 from venturi_gui.model.fields import NOT_NEGATIVE, Choice, DeviceChoice, Input, Limits, State
-from venturi_gui.model.units import Quantity, Unit
+from venturi_gui.model.units import Numbers, Quantity, Unit
 
 _MOLAR_MASS = Quantity("molar mass", (Unit("g/mol", 1e-3, "kg/kmol|lb/lbmol"),), "g/mol", "g/mol")
 
@@ -79,7 +79,7 @@ def derive(state: State) -> dict[str, Any]:
 
 
 def properties(state: State) -> dict[str, Any]:
-    """Density and viscosity at the inlet and, for a gas, γ and its gas constant."""
+    """Density at the inlet and, for a liquid, its viscosity; for a gas, γ and its gas constant."""
     model, pressure, temperature = state["fluid_model"], state["inlet_pressure"], state["temperature"]
     if not is_gas(state):
         density, viscosity = (
@@ -95,11 +95,14 @@ def properties(state: State) -> dict[str, Any]:
     compressibility = state.get("compressibility", 1.0)
     return {
         "inlet_density": pressure / (compressibility * constant * temperature),
-        "flowing_viscosity": air.viscosity(temperature) if model == "air" else gases.flowing_viscosity(state),
         "gamma": gamma,
         "gas_constant": constant,
         "flowing_z": compressibility,
     }
+
+
+def gas_viscosity(state: State) -> Numbers:
+    return air.viscosity(state["temperature"]) if state["fluid_model"] == "air" else gases.flowing_viscosity(state)
 
 
 def _reduced(state: State) -> tuple[Any, Any, Any] | None:

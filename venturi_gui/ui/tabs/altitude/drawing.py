@@ -1,5 +1,6 @@
 """A schematic of the carburetor and of its compensating circuits."""
 
+from venturi_gui.charts.calculators import Reading
 from venturi_gui.model.calculators.carburetor.compensation import METHODS
 from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil
@@ -12,6 +13,9 @@ class Schematic(ReadingDrawing):
         super().__init__("Schematic of the compensation", 150)
         self.methods: list[str] = []
         self.setToolTip("A slanted arrow marks what varies. Diaphragms keep the two marked pressure drops equal.")
+
+    def depends_on(self, reading: Reading) -> object:
+        return tuple(self.methods)
 
     def draw(self, pencil: Pencil) -> None:
         by_element = {METHODS[key].element: key for key in self.methods}

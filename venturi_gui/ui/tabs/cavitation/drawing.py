@@ -1,5 +1,6 @@
 """The cavitating Venturi, its pressure taps and its cavity."""
 
+from venturi_gui.charts.calculators import Reading
 from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil
 
@@ -10,6 +11,9 @@ _CAVITY_ENDS = (0, 44, 58, 76, 88, 95, 100)  # by cavity stage
 class CavitatingVenturi(ReadingDrawing):
     def __init__(self) -> None:
         super().__init__("Drawing of the Venturi and its taps", 115)
+
+    def depends_on(self, reading: Reading) -> object:
+        return int(reading.outcome.state["cavity_stage"])
 
     def draw(self, pencil: Pencil) -> None:
         pencil.duct([(0, _WALL), (24, _WALL), (36, _THROAT), (78, _WALL), (100, _WALL)], _AXIS)

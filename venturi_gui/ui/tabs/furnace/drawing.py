@@ -1,5 +1,6 @@
 """The orifice in the gas line, and where each reading is taken."""
 
+from venturi_gui.charts.calculators import Reading
 from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil
 
@@ -9,6 +10,9 @@ _AXIS, _RADIUS = 66, 28
 class OrificePlate(ReadingDrawing):
     def __init__(self) -> None:
         super().__init__("Drawing of the orifice and its taps", 95)
+
+    def depends_on(self, reading: Reading) -> object:
+        return reading.outcome.state["diameter_ratio"]
 
     def draw(self, pencil: Pencil) -> None:
         ratio = min(self.reading.outcome.state["diameter_ratio"], 1) if self.reading else 0.5

@@ -1,5 +1,6 @@
 """The installation: where each reading is taken, and the straight pipe that the meter needs."""
 
+from venturi_gui.charts.calculators import Reading
 from venturi_gui.model.calculators.venturi.meter import PIPE_DIAMETER
 from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil
@@ -18,6 +19,14 @@ class Installation(ReadingDrawing):
             return f"{diameters} D"
         length = self.reading.display.brief(PIPE_DIAMETER, diameters * self.reading.outcome.state["pipe_diameter"], 3)
         return f"{diameters} D = {length}"
+
+    def depends_on(self, reading: Reading) -> object:
+        return (
+            reading.outcome.state["beta"],
+            reading.outcome.state.get("device"),
+            self.straight_length(_BEFORE),
+            self.straight_length(_AFTER),
+        )
 
     def draw(self, pencil: Pencil) -> None:
         beta = self.reading.outcome.state["beta"] if self.reading else 0.5
