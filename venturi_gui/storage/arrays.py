@@ -13,13 +13,25 @@ _PIECE = 10_000
 _LOCAL_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d{1,9})?)?")
 
 
-def encode_array(column: Any) -> msgspec.Raw:
+def encode_array(column: Any) -> bytes:
     if not isinstance(column, Array):
         raise NotImplementedError(type(column))
     if column.encoded is None:
         pieces = (column.array[start : start + _PIECE].tolist() for start in range(0, len(column), _PIECE))
         column.encoded = b"[" + b",".join(msgspec.json.encode(piece)[1:-1] for piece in pieces) + b"]"
-    return msgspec.Raw(column.encoded)
+    return column.encoded
+
+
+def encode_in_pieces(content: Any) -> list[bytes]:
+    """JSON whose columns are pieces of their own, so that an autosave copies none of them."""
+    columns: list[bytes] = []
+
+    def stand_in(column: Any) -> msgspec.Raw:
+        columns.append(encode_array(column))
+        return msgspec.Raw(b"\0")  # which JSON never holds
+
+    between = msgspec.json.encode(content, enc_hook=stand_in).split(b"\0")
+    return [piece for pair in zip(between, [*columns, b""], strict=True) for piece in pair]
 
 
 def decode_array(kind: type, content: Any) -> Array:

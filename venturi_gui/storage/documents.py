@@ -96,6 +96,5 @@ def _beyond_limits(document: Any) -> str:
     return ""
 
 
-def encode_json(content: Any, readable: bool = True) -> bytes:
-    data = msgspec.json.encode(content, enc_hook=encode_array)
-    return msgspec.json.format(data, indent=2) if readable else data
+def encode_json(content: Any) -> bytes:
+    return msgspec.json.format(msgspec.json.encode(content), indent=2)

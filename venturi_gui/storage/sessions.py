@@ -8,6 +8,7 @@ from msgspec.structs import asdict, replace
 from venturi_gui.files import FileError, read_bytes, replacing
 from venturi_gui.model.calculators import calculator_names
 from venturi_gui.model.session import Session
+from venturi_gui.storage.arrays import encode_in_pieces
 from venturi_gui.storage.backups import back_up
 from venturi_gui.storage.documents import Format, damaged, decode_document, encode_json
 
@@ -30,8 +31,8 @@ def encode_session(session: Session) -> list[bytes]:
     content = {"format": FORMAT.name, "version": FORMAT.version, **asdict(replace(session, log=()))}
     pieces = [encode_json(content).removesuffix(b"]\n}")]
     for index, entry in enumerate(session.log):
-        text = encode_json(entry, False) if entry.series else encode_json(entry).replace(b"\n", b"\n    ")
-        pieces += [b",\n    " if index else b"\n    ", text]
+        text = encode_in_pieces(entry) if entry.series else [encode_json(entry).replace(b"\n", b"\n    ")]
+        pieces += [b",\n    " if index else b"\n    ", *text]
     return [*pieces, b"\n  ]\n}\n"]
 
 
@@ -45,18 +46,17 @@ def read_session(path: Path) -> tuple[Session, str]:
     return session, hashlib.sha256(data).hexdigest()
 
 
-def write_session(path: Path, session: Session, backup: bool = False) -> str:
-    pieces, stamp = encode_session(session), hashlib.sha256()
+def write_session(path: Path, session: Session, backup: bool = False) -> list[bytes]:
+    """Returns what was written."""
+    pieces = encode_session(session)
     if sum(map(len, pieces)) > LARGEST:
         raise FileError(f"Cannot save {path}: the session is over {LARGEST // 2**20} MB. Delete some imported rows.")
     with replacing(path) as temporary:
         with temporary.open("wb") as file:
-            for piece in pieces:
-                file.write(piece)
-                stamp.update(piece)
+            file.writelines(pieces)
         if backup and path.exists():
             back_up(path)
-    return stamp.hexdigest()
+    return pieces
 
 
 def save_session(path: Path, session: Session, stamp: str | None = None) -> str:
@@ -75,4 +75,7 @@ def save_session(path: Path, session: Session, stamp: str | None = None) -> str:
             ) from None
         if stamp is not None:
             raise ChangedElsewhere(f"{path} was changed by another program after it was opened here.")
-    return write_session(path, session, backup=True)
+    digest = hashlib.sha256()
+    for piece in write_session(path, session, backup=True):
+        digest.update(piece)
+    return digest.hexdigest()

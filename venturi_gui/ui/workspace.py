@@ -31,15 +31,6 @@ class _Edit(QUndoCommand):
         super().__init__(label)
         self.workspace, self.before, self.after, self.topic = workspace, workspace.session, after, topic
 
-    def id(self) -> int:
-        return 1 if self.topic else -1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or other.topic != self.topic:
-            return False
-        self.after = other.after
-        return True
-
     def redo(self) -> None:
         self.workspace.show(session=self.after)
 
@@ -62,6 +53,7 @@ class Workspace(QObject):
         self.context = Context(new_session(), library, self.settings.system, self.settings.units)
         self.history = QUndoStack(self)
         self.history.setUndoLimit(UNDO_LIMIT)
+        self._last_edit: _Edit | None = None
 
     @property
     def session(self) -> Session:
@@ -77,6 +69,7 @@ class Workspace(QObject):
 
     def start(self, session: Session, unsaved: bool = False, logs: dict | None = None) -> None:
         """Replace the session and forget the history."""
+        self._last_edit = None
         self.history.clear()
         self.show(session=session, logs=logs or {})
         if unsaved:
@@ -84,7 +77,15 @@ class Workspace(QObject):
 
     def edit(self, label: str, session: Session, topic: str = "") -> None:
         """Consecutive edits on one `topic`, such as the keystrokes in a field, undo together."""
-        self.history.push(_Edit(self, label, session, topic))
+        history, last = self.history, self._last_edit
+        # Merged here and not by Qt, since PySide never frees a command that Qt has merged away.
+        if topic and last and last.topic == topic and last.after is self.session and not history.isClean() and not history.canRedo():
+            last.after = session
+            last.redo()
+            history.indexChanged.emit(history.index())
+        else:
+            self._last_edit = _Edit(self, label, session, topic)
+            history.push(self._last_edit)
 
     def set_form(self, page: str, form: Form, label: str, topic: str = "") -> None:
         if form != self.session.forms.get(page):

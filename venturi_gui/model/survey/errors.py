@@ -1,7 +1,11 @@
 """The uncertainty of a sum or difference of openings whose errors share their sources."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
+
+import msgspec
 
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.case import read_case
@@ -17,12 +21,17 @@ from venturi_gui.model.uncertainty.measurements import budget_correlations, budg
 
 def barometer_errors(plant_settings: State, budget: Form) -> dict[Source, float]:
     """The budget's rows on the barometer, in pascals, for a barometer found as the survey's was."""
+    return _barometer_errors(plant_settings["barometer"], plant_settings["barometer_source"], msgspec.json.encode(budget))
+
+
+@lru_cache(maxsize=4)
+def _barometer_errors(barometer: float, source: str, budget: bytes) -> dict[Source, float]:
     any_reading = {"pipe_diameter": "1 m", "beta": "0.5", "discharge_coefficient": "1", "differential": "1 Pa"}
     case = read_case(CALCULATOR, Form(any_reading | {"inlet_pressure": "1 bar abs", "temperature": "20 °C"}))
     case = replace(
-        case.varied(barometer=plant_settings["barometer"]), barometer_source=plant_settings["barometer_source"]
+        case.varied(barometer=barometer), barometer_source=source
     )
-    components = calculator_measurement(evaluate(case), budget).components
+    components = calculator_measurement(evaluate(case), msgspec.json.decode(budget, type=Form)).components
     return {
         Source(c.input, row, "", c.dof): float(c.standard) for row, c in enumerate(components) if c.input == "barometer"
     }
@@ -37,6 +46,11 @@ def expanded_uncertainty(terms: Iterable[tuple[float, Mapping[Source, float]]], 
     inputs = {f"{source.input}/{source.meter}": source for source in totals}
     signs = {f"{source.input}/{source.meter}": 1.0 if total > 0 else -1.0 for source, total in totals.items() if total}
     components = tuple(Component(f"{s.input}/{s.meter}", abs(total), dof=s.dof) for s, total in totals.items() if total)
+    coverage = read_coverage(budget)
+    if not budget.tables.get("correlations"):  # the usual case, which needs only Welch–Satterthwaite
+        standard = math.hypot(*totals.values())
+        weight = sum((c.standard / standard) ** 4 / c.dof for c in components)
+        return float(coverage.k(1 / weight if weight else math.inf)) * standard
     labels = budget_inputs(CALCULATOR)
     correlations = tuple(
         (a, b, coefficient)
@@ -51,7 +65,7 @@ def expanded_uncertainty(terms: Iterable[tuple[float, Mapping[Source, float]]], 
         lambda values: sum(signs[name] * value for name, value in values.items()),
         components,
         correlations,
-        read_coverage(budget),
+        coverage,
         lambda values: signs,
     )
     return float(propagate(measurement).expanded)

@@ -1,0 +1,43 @@
+"""Files as each format version wrote them. The samples are never edited or written again."""
+
+import json
+import shutil
+
+import pytest
+
+from tests.support import CFM, DATA
+from venturi_gui.model.calculators import calculator_named
+from venturi_gui.model.context import Context
+from venturi_gui.model.devices import Library
+from venturi_gui.model.survey.history import trends
+from venturi_gui.storage.library import load_library
+from venturi_gui.storage.sessions import encode_session, read_session
+from venturi_gui.storage.settings import load_settings
+from venturi_gui.ui.tabs import TITLES
+
+SESSION = DATA / "format-1" / "session.venturi"
+
+
+def test_a_session_opens_whole():
+    session, _ = read_session(SESSION)
+    assert json.loads(b"".join(encode_session(session))) == json.loads(SESSION.read_bytes())
+    context = Context(session, Library())
+    flows = context.log(calculator_named("venturi")).array("actual_flow") / CFM
+    assert flows[[0, 2, 3, 4]] == pytest.approx([67.8, 32.6, 32.6, 29.3], abs=0.05)
+    for name in ("venturi", "cavitation", "furnace", "halmi", "carburetor"):
+        assert [part.fault(row) for part, row in context.log(calculator_named(name)) if part.fault(row)] == []
+    assert [len(trend.visits) for trend in trends(context, session.forms["survey.history"])] == [2]
+
+
+def test_every_tab_of_it_prints(open_window):
+    window = open_window(SESSION)
+    assert all(window.show_tab(name).document().blocks for name in TITLES)
+
+
+def test_a_library_and_settings_open_whole(home):
+    shutil.copytree(SESSION.parent, home)
+    (library, fault), settings = load_library(), load_settings()
+    stored = json.loads((home / "library.json").read_bytes())["devices"]
+    assert (fault, [device.values for device in library.own]) == ("", [device["values"] for device in stored])
+    assert library.find("venturi", "Spare").tables["calibration"][1]["discharge_coefficient"] == "0.95"
+    assert (settings.system, settings.theme, settings.units) == ("SI", "dark", {"venturi": {"differential": "mbar"}})
