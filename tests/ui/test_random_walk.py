@@ -2,6 +2,7 @@
 
 import random
 import re
+from contextlib import suppress
 
 import pytest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLabel, QLineEdit, QTabWidget, QTextBrowser
@@ -11,6 +12,8 @@ from venturi_gui.model.calculators import calculator_named
 from venturi_gui.model.display import Display
 from venturi_gui.model.errors import InputError
 from venturi_gui.model.outcome import solve
+from venturi_gui.paper.output import Sheet
+from venturi_gui.paper.pagination import paginate
 from venturi_gui.storage.sessions import read_session
 from venturi_gui.ui.tabs import TAB_OF_CALCULATOR, TITLES
 
@@ -31,7 +34,9 @@ def shown(window):
 
 
 def figures_and_faults(window):
-    return sorted(text for text in shown(window) if re.search(r"\d[\d. ]|⚠", text))
+    """A result's label may stay up while there is no result, so that the rows do not jump."""
+    labels = {spec.label for name in TAB_OF_CALCULATOR for spec in calculator_named(name).results}
+    return sorted(text for text in shown(window) if re.search(r"\d[\d. ]|⚠", text) and text not in labels)
 
 
 def step(window, chance):
@@ -86,6 +91,8 @@ def test_a_random_walk(window, open_window, user, tmp_path, seed):
     for name in TITLES:
         copy_view_choices(window.show_tab(name), again.show_tab(name))
         assert figures_and_faults(window) == figures_and_faults(again), name
+        with suppress(InputError):
+            assert paginate(window.page().document(), Sheet("A4", landscape=False).size())
     for name in TAB_OF_CALCULATOR.keys() & session.forms.keys():
         calculator, results = calculator_named(name), window.show_tab(TAB_OF_CALCULATOR[name]).results
         try:

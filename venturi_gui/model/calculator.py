@@ -126,6 +126,3 @@ class Calculator:
     @cached_property
     def result(self) -> dict[str, Result]:
         return {spec.name: spec for spec in self.results}
-
-    def field_named(self, name: str) -> Field:
-        return self.result.get(name) or self.input[name]

@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
 
-from venturi_gui.charts.document import Document, Facts, Figure, Heading, Paragraph, TextTable
+from venturi_gui.charts.document import Block, Document, Facts, Figure, Heading, Paragraph, TextTable
 from venturi_gui.model.progress import Progress, no_progress
 from venturi_gui.model.roots import bisect
 from venturi_gui.paper.canvas import FAINT_INK, INK, Type, pen, rule, type_of, write
@@ -32,7 +32,7 @@ def paginate(document: Document, size: QSizeF, progress: Progress = no_progress)
     for index, block in enumerate(blocks):
         progress(index / len(blocks))
         if isinstance(block, Heading):
-            flow.heading(block, before_figure=isinstance(blocks[min(index + 1, len(blocks) - 1)], Figure))
+            flow.heading(block, blocks[min(index + 1, len(blocks) - 1)])
         elif isinstance(block, Paragraph):
             flow.paragraph(block.text, type_of(9))
         elif isinstance(block, Facts):
@@ -80,9 +80,9 @@ class _Flow:
             self.y += face.height
         self.y += gap
 
-    def heading(self, heading: Heading, before_figure: bool) -> None:
+    def heading(self, heading: Heading, following: Block) -> None:
         self.y += _GAP if self.pages[-1] else 0
-        self.need(_FIGURE_HEIGHT + 800 if before_figure else 900)
+        self.need({Figure: _FIGURE_HEIGHT + 800, Heading: 1500}.get(type(following), 900))
         self.paragraph(heading.text, type_of({0: 16, 1: 12.5}.get(heading.level, 10), bold=True), _GAP / 2)
 
     def facts(self, pairs: Sequence[tuple[str, str]]) -> None:
@@ -209,7 +209,7 @@ def _fit_columns(table: TextTable, room: float) -> tuple[Type, Type, list[float]
             least.append(max([unbroken, *map(bold.width, heading.split())]) + 2 * _PADDING)
             most.append(max([min(natural, room), *map(bold.width, heading.splitlines())]) + 2 * _PADDING)
         narrow, wide = np.array(least), np.maximum(least, most)
-        if min(wide.sum(), 1.25 * narrow.sum()) <= room:
+        if min(wide.sum(), (1.25 if points > 7.5 else 1.02) * narrow.sum()) <= room:
             break
     if wide.sum() <= room:
         return face, bold, list(wide + min((room - wide.sum()) / len(wide), 150))

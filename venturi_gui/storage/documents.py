@@ -9,7 +9,7 @@ import msgspec
 
 from venturi_gui.files import FileError, unicode_encoding
 from venturi_gui.model.session import LONGEST_TEXT, MOST_TABLE_ROWS
-from venturi_gui.storage.arrays import decode_array, encode_array
+from venturi_gui.storage.arrays import decode_array
 
 T = TypeVar("T")
 

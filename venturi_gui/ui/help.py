@@ -2,7 +2,7 @@
 
 import platform
 
-from PySide6.QtCore import QUrl, qVersion
+from PySide6.QtCore import Qt, QUrl, qVersion
 from PySide6.QtGui import QImage, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
@@ -28,8 +28,14 @@ class _Browser(QTextBrowser):
             for span in block.textFormats():
                 if span.format.isImageFormat():
                     picture = span.format.toImageFormat()
-                    natural = QImage(str(shipped("docs") / picture.name())).width()
-                    picture.setWidth(min(natural, self.viewport().width() - 30))
+                    image = QImage(str(shipped("docs") / picture.name()))
+                    picture.setWidth(min(image.width(), self.viewport().width() - 30))
+                    # Scaled here, since the browser would drop pixels and garble the text.
+                    pixels = round(picture.width() * self.devicePixelRatio())
+                    smooth = image.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
+                    document.addResource(
+                        document.ResourceType.ImageResource, document.baseUrl().resolved(QUrl(picture.name())), smooth
+                    )
                     cursor = QTextCursor(document)
                     cursor.setPosition(block.position() + span.start)
                     cursor.movePosition(QTextCursor.MoveOperation.Right, QTextCursor.MoveMode.KeepAnchor)

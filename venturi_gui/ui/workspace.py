@@ -79,7 +79,14 @@ class Workspace(QObject):
         """Consecutive edits on one `topic`, such as the keystrokes in a field, undo together."""
         history, last = self.history, self._last_edit
         # Merged here and not by Qt, since PySide never frees a command that Qt has merged away.
-        if topic and last and last.topic == topic and last.after is self.session and not history.isClean() and not history.canRedo():
+        if (
+            topic
+            and last
+            and last.topic == topic
+            and last.after is self.session
+            and not history.isClean()
+            and not history.canRedo()
+        ):
             last.after = session
             last.redo()
             history.indexChanged.emit(history.index())

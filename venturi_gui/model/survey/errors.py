@@ -21,16 +21,16 @@ from venturi_gui.model.uncertainty.measurements import budget_correlations, budg
 
 def barometer_errors(plant_settings: State, budget: Form) -> dict[Source, float]:
     """The budget's rows on the barometer, in pascals, for a barometer found as the survey's was."""
-    return _barometer_errors(plant_settings["barometer"], plant_settings["barometer_source"], msgspec.json.encode(budget))
+    return _barometer_errors(
+        plant_settings["barometer"], plant_settings["barometer_source"], msgspec.json.encode(budget)
+    )
 
 
 @lru_cache(maxsize=4)
 def _barometer_errors(barometer: float, source: str, budget: bytes) -> dict[Source, float]:
     any_reading = {"pipe_diameter": "1 m", "beta": "0.5", "discharge_coefficient": "1", "differential": "1 Pa"}
     case = read_case(CALCULATOR, Form(any_reading | {"inlet_pressure": "1 bar abs", "temperature": "20 °C"}))
-    case = replace(
-        case.varied(barometer=barometer), barometer_source=source
-    )
+    case = replace(case.varied(barometer=barometer), barometer_source=source)
     components = calculator_measurement(evaluate(case), msgspec.json.decode(budget, type=Form)).components
     return {
         Source(c.input, row, "", c.dof): float(c.standard) for row, c in enumerate(components) if c.input == "barometer"

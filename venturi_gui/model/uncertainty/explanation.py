@@ -124,7 +124,9 @@ class Explanation:
         elif linear.linear and linear.value - linear.expanded <= low and high <= linear.value + linear.expanded:
             words = "The linear result does not hold to two digits of u, but errs on the safe side: it is wider."
         else:
-            words = "The linear result fails: use the Monte Carlo interval."
+            miss = max(abs(linear.value - linear.expanded - low), abs(linear.value + linear.expanded - high))
+            how_far = f", by {percent(miss / linear.expanded)} of U" if 0 < miss < linear.expanded else ""
+            words = f"The linear result fails{how_far}: use the Monte Carlo interval."
         if simulation.outside:
             words += (
                 f" {format_number(simulation.outside, 1)} of {format_number(simulation.trials, 1)} trials "

@@ -111,7 +111,7 @@ class ResultsPanel(QWidget):
     def __init__(self, main: Result, others: Sequence[Result], banner: Result | None = None) -> None:
         """`banner` is a result in words that is shown large above the headline."""
         super().__init__()
-        self._main, self._banner_spec = main, banner
+        self._banner_spec = banner
         self.banner = LargeLabel(1.9)
         self.headline = LargeLabel()
         self.headline.setAccessibleDescription(main.label)
