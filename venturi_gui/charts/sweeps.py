@@ -59,7 +59,7 @@ def curve_of(swept: Outcome, x: Field, y: Field, display: Display, label: str = 
 
 
 def band_of(swept: Outcome, x: Field, y: Field, budget: Form, display: Display, series: int = 0) -> Band:
-    rows = np.unique(np.linspace(0, len(swept.valid) - 1, _BAND_POINTS).astype(int))
+    rows = np.linspace(0, len(swept.valid) - 1, min(_BAND_POINTS, len(swept.valid))).astype(int)
     part = evaluate(swept.case.rows(rows), y.name)
     expanded, middle = expanded_uncertainties(part, budget, y.name), part.array(y.name)
     low, high = (display.convert(y, middle + sign * expanded) for sign in (-1, 1))

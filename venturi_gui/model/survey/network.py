@@ -62,19 +62,24 @@ def _through(plant: Plant, pipe: Pipe | None, mass_flow: float, outlet: float) -
     )
 
 
-def root(rising: Callable[[float], float], low: float, high: float) -> float:
+def root(rising: Callable[[float], float], low: float, high: float, tolerance: float = 1e-9) -> float:
+    """A root inside another needs the finer tolerance, or the outer search chases its noise."""
     from fluids.numerics import brenth
 
     at_low, at_high = rising(low), rising(high)
     if at_low >= 0 or at_high <= 0:
         return low if at_low >= 0 else high
-    return brenth(rising, low, high, xtol=1e-13 * high, rtol=1e-12, maxiter=300, fa=at_low, fb=at_high)
+    return brenth(rising, low, high, xtol=0.1 * tolerance * high, rtol=tolerance, maxiter=300, fa=at_low, fb=at_high)
 
 
-def _settle(plant: Plant, pipe: Pipe | None, demand: Callable[[float], float], outlet: float) -> PipeState:
+def _settle(
+    plant: Plant, pipe: Pipe | None, demand: Callable[[float], float], outlet: float, tolerance: float
+) -> PipeState:
     """The flow at which what the pipe leaves upstream draws just that flow."""
     most = demand(outlet)
-    flow = root(lambda flow: flow - (demand(_through(plant, pipe, flow, outlet).inlet) if flow else most), 0.0, most)
+    flow = root(
+        lambda flow: flow - (demand(_through(plant, pipe, flow, outlet).inlet) if flow else most), 0.0, most, tolerance
+    )
     return _through(plant, pipe, flow, outlet)
 
 
@@ -85,10 +90,14 @@ def solve_network(plant: Plant, header: float, pipes: Mapping[str, Pipe] | None 
         openings[machine.area] += machine.drawing * machine.opening.area
 
     def branch(area: str, junction: float) -> PipeState:
-        return _settle(plant, pipes.get(area), lambda pressure: openings[area] * plant.flux(pressure), junction)
+        return _settle(plant, pipes.get(area), lambda pressure: openings[area] * plant.flux(pressure), junction, 1e-11)
 
     main = _settle(
-        plant, pipes.get(MAIN), lambda junction: sum(branch(a, junction).mass_flow for a in openings), float(header)
+        plant,
+        pipes.get(MAIN),
+        lambda junction: sum(branch(a, junction).mass_flow for a in openings),
+        float(header),
+        1e-10,
     )
     return Network(header, {MAIN: main, **{area: branch(area, main.inlet) for area in openings}})
 

@@ -16,7 +16,7 @@ HALF_WIDTHS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "arcsine
 """Of the bounded distributions, in standard uncertainties."""
 
 
-def draw(generator: np.random.Generator, distribution: str, dof: float, scale: float, count: int) -> np.ndarray:
+def draw(generator: "np.random.Generator", distribution: str, dof: float, scale: float, count: int) -> np.ndarray:
     """Errors of standard uncertainty `scale`. Student's t has that scale, as in JCGM 101, 6.4.9."""
     if distribution == "rectangular":  # the usual case: two draws from each random word, in 2³² steps
         steps = generator.bit_generator.random_raw((count + 1) // 2).view(np.int32)[:count]
