@@ -73,7 +73,7 @@ POSITIVE = Limits(above=0.0)
 NOT_NEGATIVE = Limits(at_least=0.0)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Input(Field):
     """A typed number with its unit. The subclasses are the inputs that are not numbers."""
 
@@ -86,25 +86,25 @@ class Input(Field):
     """The inputs that it is the accuracy of. A device's figure lapses when one of them is typed over."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class NumberList(Input):
     """Several numbers in one unit, read as an array."""
 
     longest: int
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Text(Input):
     """Free text, such as a certificate number."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Choice(Input):
     options: Mapping[str, str]
     """Labels by key. Either may be typed; the state holds the key."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class DeviceChoice(Input):
     """The name of a library device, whose values stand in for inputs that were not typed."""
 
@@ -115,14 +115,14 @@ class DeviceChoice(Input):
     """Inputs that held only for the last device, though they are not among its values."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Table(Input):
     """Rows of numbers kept with a device. The state holds an array for each column, by column name."""
 
     columns: tuple[Input, ...]
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result(Field):
     words: tuple[str, ...] = ()
     """For a result in words: the state holds an index into these."""

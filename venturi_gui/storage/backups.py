@@ -1,6 +1,5 @@
 """Earlier versions of saved files, kept in the user's data folder."""
 
-import hashlib
 import shutil
 from datetime import datetime
 from pathlib import Path
@@ -12,6 +11,8 @@ KEPT = 5
 
 def backup_folder(path: Path) -> Path:
     """Files of one name in different folders get different backup folders."""
+    import hashlib  # kept out of the launch
+
     place = hashlib.sha256(str(path.resolve()).encode(errors="replace")).hexdigest()[:8]
     return data_folder() / "backups" / f"{path.stem[:40]} {place}"
 

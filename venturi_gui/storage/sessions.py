@@ -1,6 +1,6 @@
 """Session files."""
 
-import hashlib
+from collections.abc import Iterable
 from pathlib import Path
 
 from msgspec.structs import asdict, replace
@@ -43,7 +43,7 @@ def read_session(path: Path) -> tuple[Session, str]:
     session = Session(**{name: content[name] for name in Session.__struct_fields__})
     if unknown := {entry.calculator for entry in session.log} - set(calculator_names()):
         raise damaged(path, f"its log names {min(unknown)[:40]!r}, which is not a calculator")
-    return session, hashlib.sha256(data).hexdigest()
+    return session, _stamp([data])
 
 
 def write_session(path: Path, session: Session, backup: bool = False) -> list[bytes]:
@@ -66,7 +66,7 @@ def save_session(path: Path, session: Session, stamp: str | None = None) -> str:
     stamp was given: a damaged or newer file is never overwritten.
     """
     old = read_bytes(path, LARGEST) if path.is_file() else b""
-    if old and hashlib.sha256(old).hexdigest() != stamp:
+    if old and _stamp([old]) != stamp:
         try:
             read_session(path)
         except FileError:
@@ -75,7 +75,13 @@ def save_session(path: Path, session: Session, stamp: str | None = None) -> str:
             ) from None
         if stamp is not None:
             raise ChangedElsewhere(f"{path} was changed by another program after it was opened here.")
+    return _stamp(write_session(path, session, backup=True))
+
+
+def _stamp(pieces: Iterable[bytes]) -> str:
+    import hashlib  # kept out of the launch
+
     digest = hashlib.sha256()
-    for piece in write_session(path, session, backup=True):
+    for piece in pieces:
         digest.update(piece)
     return digest.hexdigest()

@@ -1,13 +1,16 @@
 """Keeping unsaved work on disk, without ever making the window wait."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cached_property
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from venturi_gui.storage.recovery import Recovery
 from venturi_gui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future, ThreadPoolExecutor
 
 _DELAY_MS = 1000
 
@@ -25,13 +28,18 @@ class Autosave(QObject):
         super().__init__(workspace)
         self.recovery = Recovery()
         self._workspace, self._origin = workspace, origin
-        self._worker = ThreadPoolExecutor(1)
         self._last: Future[str] | None = None
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.save)
         workspace.history.indexChanged.connect(self._soon)
         workspace.history.cleanChanged.connect(self._soon)
         workspace.logged.connect(self.save)
+
+    @cached_property
+    def _worker(self) -> "ThreadPoolExecutor":
+        from concurrent.futures import ThreadPoolExecutor  # kept out of the launch
+
+        return ThreadPoolExecutor(1)
 
     def _soon(self) -> None:
         if not self._timer.isActive():  # not restarted, or steady typing would put it off for ever

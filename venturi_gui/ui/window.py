@@ -63,7 +63,6 @@ class Window(QMainWindow):
         self._autosave_fault = ""
         build_menus(self)
         self.setAcceptDrops(True)
-        self.setWindowIcon(QIcon(str(shipped("resources") / "icon.png")))
         self.tabs.currentChanged.connect(self._tab_changed)
         workspace.changed.connect(self._refresh)
         workspace.announced.connect(self._announce)
@@ -131,6 +130,7 @@ class Window(QMainWindow):
 
     def start(self, path: Path | None) -> None:
         """What follows the first showing: a damaged library, work left by a crash, the file asked for."""
+        self.setWindowIcon(QIcon(str(shipped("resources") / "icon.png")))
         self.page().focus_first()
         if fault := self.workspace.library_fault:
             dialogs.tell(

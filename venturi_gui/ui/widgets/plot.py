@@ -21,6 +21,21 @@ _PEN_WIDTH = 2
 _MOST_CIRCLES = 100  # beyond that they are dots
 
 
+class _Line(pg.PlotCurveItem):
+    _look: object = None
+
+    def draw_in(self, colour: QColor, style: Qt.PenStyle) -> None:
+        if (colour, style) != self._look:
+            self._look = colour, style
+            self.setPen(colour, width=_PEN_WIDTH, style=style)
+            # Separate segments paint several times faster than a path, but cannot carry a pattern.
+            self.setSegmentedLineMode("on" if style == Qt.PenStyle.SolidLine else "off")
+
+    def boundingRect(self) -> QRectF:
+        """Whatever is in view. The data's own bounds are slow to find, and nothing here needs them."""
+        return self.viewRect() or QRectF()
+
+
 class Plot(pg.PlotWidget):
     pointed = Signal(object)
     """The crosshair's place on the horizontal axis, or None when there is none."""
@@ -98,11 +113,9 @@ class Plot(pg.PlotWidget):
         for curve in chart.curves:
             for y, style in zip(curve.stretches(), (Qt.PenStyle.SolidLine, Qt.PenStyle.DotLine), strict=True):
                 if np.isfinite(y).any():
-                    pen = pg.mkPen(look.of_series(curve.series), width=_PEN_WIDTH, style=style)
-                    item = self._item(pg.PlotCurveItem, 2)
-                    # Separate segments paint several times faster than a path, but cannot carry a pattern.
-                    item.setSegmentedLineMode("on" if style == Qt.PenStyle.SolidLine else "off")
-                    item.setData(across(curve.x), up(y), pen=pen, connect="finite", antialias=len(y) < 1000)
+                    item = self._item(_Line, 2)
+                    item.draw_in(look.of_series(curve.series), style)
+                    item.setData(across(curve.x), up(y), connect="finite", antialias=len(y) < 1000)
 
     def _set_titles(self, *titles: str) -> None:
         if titles != self._titles:

@@ -71,14 +71,21 @@ class TextTableView(TableView):
         table, model = self.table, self._model
         if table == old:
             return
-        if (table.headings, len(table.rows), table.numeric) != (old.headings, len(old.rows), old.numeric):
+        texts, shown = [*chain.from_iterable(table.rows)], [*chain.from_iterable(old.rows)]
+        alike = (table.headings, len(table.rows), table.numeric) == (old.headings, len(old.rows), old.numeric)
+        if not alike:
             self._make_cells(table)
+            shown = [""] * len(texts)
         model.blockSignals(True)
-        for item, text in zip(self._items, chain.from_iterable(table.rows), strict=True):
-            item.setText(text)
-            item.setToolTip(tooltip(text) if len(text) > _NEVER_CUT else "")
+        for item, text, before in zip(self._items, texts, shown, strict=True):
+            if text != before:
+                item.setText(text)
+                if max(len(text), len(before)) > _NEVER_CUT:
+                    item.setToolTip(tooltip(text))
         model.blockSignals(False)
         model.dataChanged.emit(model.index(0, 0), model.index(len(table.rows) - 1, len(table.headings) - 1))
+        if alike and [*map(len, texts)] == [*map(len, shown)] and not self.wordWrap():
+            return
         last = len(table.headings) - 1
         self.horizontalHeader().setStretchLastSection(False)
         self.fit_columns([table.headings, *table.rows[:60]])
