@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QTabWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QMenu, QTabWidget
 
 from venturi_gui.ui import dialogs
 from venturi_gui.ui.tabs.views import LazyView
@@ -55,9 +55,10 @@ def menu(window, *path):
     actions = window.menuBar().actions()
     for text in path:
         action = next(a for a in actions if a.text().replace("&", "").startswith(text))
-        if action.menu():
-            action.menu().aboutToShow.emit()
-            actions = action.menu().actions()
+        # Not by action.menu(), which in PySide6 6.8 takes the menu away from its owner.
+        for opened in (each for each in window.findChildren(QMenu) if each.title() == action.text()):
+            opened.aboutToShow.emit()
+            actions = opened.actions()
     action.trigger()
 
 

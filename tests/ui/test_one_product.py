@@ -2,7 +2,6 @@
 
 import pytest
 from PySide6.QtCore import QEvent, QLocale, QObject
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLineEdit, QTabWidget
 
 from tests.driving import CONTROL, Key, cells, fill_in, logged, menu, press, type_text
@@ -39,15 +38,17 @@ def test_every_field_has_a_name_and_is_reached_by_tab(window, name):
         assert [field.accessibleName() for field in fields(window) if field not in visited] == []
 
 
+def clipped(page):
+    return [c for c in page.findChildren(Column) if c.isVisible() and c.content.width() > c.viewport().width()]
+
+
 @pytest.mark.parametrize("size", [(1350, 720), (900, 480)], ids=["1366 × 768", "at 150 %"])
-def test_no_tab_outgrows_the_screen_or_clips_a_column(window, size):
+def test_no_tab_outgrows_the_screen_or_clips_a_column(window, size, qtbot):
     window.resize(*size)
     for name in TITLES:
         for page in every_view(window, name):
-            QTest.qWait(20)
+            qtbot.waitUntil(lambda page=page: not clipped(page))  # a layout settles over several events
             assert window.size().toTuple() == size
-            for each in (each for each in page.findChildren(Column) if each.isVisible()):
-                assert each.content.width() <= each.viewport().width(), name
 
 
 def test_three_machines_by_keyboard_alone_in_a_german_locale(open_window):

@@ -95,6 +95,7 @@ class TextTableView(TableView):
 
     def _make_cells(self, table: TextTable) -> None:
         """Qt's own items, since a model in Python is asked about each cell many times a repaint."""
+        self.selectionModel().reset()  # or Qt 6.8 reports the old selection while the rows go
         self._model.clear()
         self._model.setHorizontalHeaderLabels(list(table.headings))
         self._items = []
