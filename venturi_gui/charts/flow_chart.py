@@ -112,7 +112,7 @@ def flow_chart(form: Form, display: Display, budget: Form, log: Log | None = Non
     if quantity.name not in first.state:
         raise refuse(settings.QUANTITY, "a liquid has no standard flow.")
     tabled = sweeps.to_si(f.DIFFERENTIAL, _steps(x), display)
-    values = np.sort(np.append(sweeps.axis_values(f.DIFFERENTIAL, x, display, 181), tabled))
+    values = np.sort(np.append(sweeps.axis_values(f.DIFFERENTIAL, x, display, 121), tabled))
     swept = [sweeps.sweep(case, f.DIFFERENTIAL, values, quantity.name) for _, case in cases]
     for outcome in swept:
         if not outcome.valid.any():

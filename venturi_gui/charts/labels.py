@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 _PLACES = (0.86, 0.78, 0.93, 0.7, 0.62, 0.54, 0.46, 0.38, 0.3, 0.22, 0.14)
-_SAMPLES = 120
+_SAMPLES = 90
 
 
 @dataclass(frozen=True)

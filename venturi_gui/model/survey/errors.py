@@ -43,14 +43,14 @@ def expanded_uncertainty(terms: Iterable[tuple[float, Mapping[Source, float]]], 
     for weight, errors in terms:
         for source, amount in errors.items():
             totals[source] = totals.get(source, 0.0) + weight * amount
-    inputs = {f"{source.input}/{source.meter}": source for source in totals}
-    signs = {f"{source.input}/{source.meter}": 1.0 if total > 0 else -1.0 for source, total in totals.items() if total}
-    components = tuple(Component(f"{s.input}/{s.meter}", abs(total), dof=s.dof) for s, total in totals.items() if total)
     coverage = read_coverage(budget)
     if not budget.tables.get("correlations"):  # the usual case, which needs only Welch–Satterthwaite
         standard = math.hypot(*totals.values())
-        weight = sum((c.standard / standard) ** 4 / c.dof for c in components)
+        weight = sum((total / standard) ** 4 / source.dof for source, total in totals.items() if total)
         return float(coverage.k(1 / weight if weight else math.inf)) * standard
+    inputs = {f"{source.input}/{source.meter}": source for source in totals}
+    signs = {f"{source.input}/{source.meter}": 1.0 if total > 0 else -1.0 for source, total in totals.items() if total}
+    components = tuple(Component(f"{s.input}/{s.meter}", abs(total), dof=s.dof) for s, total in totals.items() if total)
     labels = budget_inputs(CALCULATOR)
     correlations = tuple(
         (a, b, coefficient)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import NormalDist
 from typing import TypeAlias
 
@@ -14,6 +14,18 @@ from venturi_gui.model.numbers import format_short
 from venturi_gui.model.units import Numbers
 
 Values: TypeAlias = Mapping[str, Numbers]
+
+
+def _factors(tail: float, dof: Numbers) -> Numbers:
+    if np.all(np.isinf(dof)):
+        return NormalDist().inv_cdf(tail)
+    from scipy.special import stdtrit
+
+    # Truncated, as in GUM G.4.1 and H.1. The allowance keeps a computed 9.999999999 at 10.
+    return stdtrit(np.clip(np.floor(dof + 1e-9), 1, 1e9), tail)
+
+
+_factor = lru_cache(maxsize=256)(_factors)
 
 
 @dataclass(frozen=True)
@@ -27,12 +39,9 @@ class Coverage:
         if self.probability is None:
             return self.factor
         tail = (1 + self.probability) / 2
-        if np.all(np.isinf(dof)):
-            return NormalDist().inv_cdf(tail)
-        from scipy.special import stdtrit
-
-        # Truncated, as in GUM G.4.1 and H.1. The allowance keeps a computed 9.999999999 at 10.
-        return stdtrit(np.clip(np.floor(dof + 1e-9), 1, 1e9), tail)
+        if isinstance(dof, float) and not math.isnan(dof):
+            return _factor(tail, dof if math.isinf(dof) else math.floor(dof + 1e-9))
+        return _factors(tail, dof)
 
     @property
     def interval_probability(self) -> float:

@@ -122,7 +122,8 @@ class Tab(Page):
         panel.set_shown([f.HUMIDITY], fluid == "air")
         panel.set_shown([COMPRESSIBILITY], fluid == "gas")
         self.meters.setVisible(several)
-        self.meters.show_meters(context.library.of_kind(METER_KIND.name), settings.overlaid(form))
+        if several:
+            self.meters.show_meters(context.library.of_kind(METER_KIND.name), settings.overlaid(form))
         problems: tuple[Problem, ...] = ()
         try:
             self.flow = self._flow_chart(form)

@@ -112,10 +112,11 @@ class Plot(pg.PlotWidget):
             item.setPath(band_outline(across(band.x), up(band.low), up(band.high)))
         for curve in chart.curves:
             for y, style in zip(curve.stretches(), (Qt.PenStyle.SolidLine, Qt.PenStyle.DotLine), strict=True):
-                if np.isfinite(y).any():
+                if len(drawn := np.flatnonzero(np.isfinite(y))):
+                    span = slice(drawn[0], drawn[-1] + 1)
                     item = self._item(_Line, 2)
                     item.draw_in(look.of_series(curve.series), style)
-                    item.setData(across(curve.x), up(y), connect="finite", antialias=len(y) < 1000)
+                    item.setData(across(curve.x[span]), up(y[span]), connect="finite", antialias=len(y) < 1000)
 
     def _set_titles(self, *titles: str) -> None:
         if titles != self._titles:
