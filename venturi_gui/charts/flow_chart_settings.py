@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from msgspec.structs import replace as replace_record
 
-from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION, SITE
 from venturi_gui.model.calculators.venturi import fields as f
 from venturi_gui.model.calculators.venturi.fluid import COMPRESSIBILITY
 from venturi_gui.model.devices import Device, Library
@@ -96,8 +96,7 @@ def with_defaults(form: Form, system: System) -> Form:
 
 def site_of(form: Form, reading: Form) -> dict[str, str]:
     """The barometer and elevation of the Venturi tab's `reading`, for a chart that has neither of its own."""
-    names = {BAROMETER.name, ELEVATION.name}
-    return {} if names & form.inputs.keys() else {name: reading.inputs[name] for name in names & reading.inputs.keys()}
+    return {} if SITE & form.inputs.keys() else {name: reading.inputs[name] for name in SITE & reading.inputs.keys()}
 
 
 def first_form(library: Library) -> Form:

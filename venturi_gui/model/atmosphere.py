@@ -30,6 +30,8 @@ ELEVATION = Input(
     optional=True,
     help="Height above sea level. Gives the barometer by the standard atmosphere when none was read.",
 )
+SITE = frozenset({BAROMETER.name, ELEVATION.name})
+"""The inputs that settle the barometer."""
 
 # Half-widths in Pa. These are this program's own allowances; a budget row can replace them.
 _BAROMETER_LIMITS = {

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from venturi_gui.model.atmosphere import SITE
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.context import Context
 from venturi_gui.model.entries import read_all, refuse
@@ -17,8 +18,6 @@ from venturi_gui.model.survey.network import Network, recommend, solve_network
 from venturi_gui.model.survey.openings import Readings, Source
 from venturi_gui.model.survey.plant import Machine, Plant, inner_diameter, read_plant, require_vacuum
 from venturi_gui.model.survey.pumps import Operation, operate
-
-_SITE = {"barometer", "elevation"}
 
 
 @dataclass(frozen=True)
@@ -75,12 +74,12 @@ def readings_of(context: Context) -> Readings:
 
 def site_of(context: Context) -> dict[str, str]:
     """For a survey with no barometer or elevation of its own, those of the last reading that has any."""
-    if survey_form(context).inputs.keys() & _SITE:
+    if survey_form(context).inputs.keys() & SITE:
         return {}
     for part in reversed(context.log(CALCULATOR).parts):
-        if part.entry.series and part.entry.series.columns.keys() & _SITE and part.outcome:
+        if part.entry.series and part.entry.series.columns.keys() & SITE and part.outcome:
             return {"barometer": f"{part.outcome.array('barometer')[-1]:.6g} Pa abs"}
-        if site := {name: text for name, text in part.entry.form.inputs.items() if name in _SITE}:
+        if site := {name: text for name, text in part.entry.form.inputs.items() if name in SITE}:
             return site
     return {}
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem
 from venturi_gui.charts import flow_chart_settings as settings
 from venturi_gui.charts.document import Document
 from venturi_gui.charts.flow_chart import FlowChart, flow_chart
+from venturi_gui.model.atmosphere import SITE
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.calculators.venturi import fields as f
 from venturi_gui.model.calculators.venturi.fluid import COMPRESSIBILITY, FLUID
@@ -134,7 +135,7 @@ class Tab(Page):
             self.chart.show_chart(self.flow.chart)
             labels = ["All curves", *(label for label, _ in self.flow.cases)]
             self.which_table.offer(labels, min(max(self.which_table.currentIndex(), 0), len(labels) - 1))
-        unknown = not site and not form.inputs.keys() & {"barometer", "elevation"}
+        unknown = not site and not form.inputs.keys() & SITE
         hints = {"elevation": "Sea level assumed"} if unknown else dict.fromkeys(site, "As on the Venturi tab")
         panel.show_messages(problems, hints)
         self._show_table()
