@@ -11,7 +11,7 @@ from venturi_gui.model.context import Context
 from venturi_gui.model.devices import Library
 from venturi_gui.model.survey.history import trends
 from venturi_gui.storage.library import load_library
-from venturi_gui.storage.sessions import encode_session, read_session
+from venturi_gui.storage.sessions import SessionEncoder, read_session
 from venturi_gui.storage.settings import load_settings
 from venturi_gui.ui.tabs import TITLES
 
@@ -20,7 +20,7 @@ SESSION = DATA / "format-1" / "session.venturi"
 
 def test_a_session_opens_whole():
     session, _ = read_session(SESSION)
-    assert json.loads(b"".join(encode_session(session))) == json.loads(SESSION.read_bytes())
+    assert json.loads(b"".join(SessionEncoder().encode(session))) == json.loads(SESSION.read_bytes())
     context = Context(session, Library())
     flows = context.log(calculator_named("venturi")).array("actual_flow") / CFM
     assert flows[[0, 2, 3, 4]] == pytest.approx([67.8, 32.6, 32.6, 29.3], abs=0.05)

@@ -10,7 +10,8 @@ from venturi_gui.model.calculators import calculator_named, calculator_names
 from venturi_gui.model.devices import Device, Library
 from venturi_gui.model.display import Display
 from venturi_gui.model.log import Log
-from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Column, Floats, LogEntry, Series, Session, Times
+from venturi_gui.model.session import TEXT_COLUMNS, Column, Floats, LogEntry, Series, Session, Times
+from venturi_gui.model.times import UNDATED
 from venturi_gui.model.uncertainty.budget_form import default_budget
 from venturi_gui.storage.library import change_library
 from venturi_gui.tables.clipboard import as_tab_separated, from_tab_separated

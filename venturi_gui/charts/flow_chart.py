@@ -200,14 +200,14 @@ def _readings(
     charted = [identity(case) for _, case in cases]
     base = chart.state["standard_temperature"] / chart.state["standard_pressure"]
     span = sweeps.to_si(f.DIFFERENTIAL, np.array([x.low, x.high]), display).tolist()
-    key = (charted, quantity.name, base, span)
-    if log.derived.get("chart", [None])[0] != key:  # so that a keystroke costs the same however long the log is
-        outcomes = [part.outcome for part in log.parts if part.outcome and identity(part.outcome.case) in charted]
-        log.derived["chart"] = key, _marks(outcomes, quantity, base, span)
-    differentials, values = log.derived["chart"][1]
-    return (Points(display.convert(f.DIFFERENTIAL, differentials), display.convert(quantity, values)),) * bool(
-        len(values)
-    )
+
+    def marks() -> tuple[np.ndarray, np.ndarray]:
+        outcomes = [batch.outcome for batch in log.batches if batch.outcome and identity(batch.outcome.case) in charted]
+        return _marks(outcomes, quantity, base, span)
+
+    differentials, values = log.remembered("chart", (charted, quantity.name, base, span), marks)
+    points = Points(display.convert(f.DIFFERENTIAL, differentials), display.convert(quantity, values))
+    return (points,) if len(values) else ()
 
 
 def _marks(outcomes: list[Outcome], quantity: Result, base: float, span: list[float]) -> tuple[np.ndarray, np.ndarray]:

@@ -94,7 +94,7 @@ def with_defaults(form: Form, system: System) -> Form:
     return replace_record(form, inputs={**DEFAULTS[system], **form.inputs})
 
 
-def site_of(form: Form, reading: Form) -> dict[str, str]:
+def site_from_reading(form: Form, reading: Form) -> dict[str, str]:
     """The barometer and elevation of the Venturi tab's `reading`, for a chart that has neither of its own."""
     return {} if SITE & form.inputs.keys() else {name: reading.inputs[name] for name in SITE & reading.inputs.keys()}
 

@@ -11,10 +11,10 @@ from venturi_gui.model.display import Display
 from venturi_gui.model.entries import refuse
 from venturi_gui.model.fields import POSITIVE, Input, Text
 from venturi_gui.model.log import Log
-from venturi_gui.model.log_columns import format_time
 from venturi_gui.model.numbers import format_short
 from venturi_gui.model.quantities import DURATION
 from venturi_gui.model.time_series import rates_for, summarise, usual_gap
+from venturi_gui.model.times import format_time
 
 START, END = Text("start", "From", optional=True), Text("end", "To", optional=True)
 GAP = Input("gap", "A gap is over", DURATION, us="min", si="min", limits=POSITIVE, optional=True)

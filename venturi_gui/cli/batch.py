@@ -20,8 +20,9 @@ from venturi_gui.model.display import Display
 from venturi_gui.model.entries import fill_form
 from venturi_gui.model.errors import VenturiError, quoted
 from venturi_gui.model.log import Log
-from venturi_gui.model.log_columns import LogColumns, format_time
+from venturi_gui.model.log_columns import LogColumns
 from venturi_gui.model.session import Session
+from venturi_gui.model.times import format_time
 from venturi_gui.model.uncertainty.budget_form import default_budget
 from venturi_gui.model.uncertainty.headline import expanded_uncertainties
 from venturi_gui.tables.export import check_ending, export_log

@@ -1,6 +1,6 @@
 """The declaration of a calculator, which forms, commands, the log, budgets and reports all read."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -122,6 +122,16 @@ class Calculator:
     @cached_property
     def input(self) -> dict[str, Input]:
         return {spec.name: spec for spec in self.inputs}
+
+    @cached_property
+    def device_inputs(self) -> frozenset[str]:
+        """The names of the inputs that a device can give."""
+        return frozenset(spec.name for kind in self.device_kinds for spec in kind.inputs)
+
+    def usual_inputs(self, typed: Container[str]) -> list[Input]:
+        """For a dialog: those that a reading has of its own, and any others that are `typed`."""
+        rare = {*self.device_inputs, *self.result, "date"}
+        return [spec for spec in self.inputs if spec.name in typed or spec.name not in rare]
 
     @cached_property
     def result(self) -> dict[str, Result]:

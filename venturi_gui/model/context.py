@@ -23,7 +23,7 @@ class Context:
     library: Library
     system: System = "US"
     units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    logs: dict[str, tuple[object, Log]] = field(default_factory=dict, compare=False, repr=False)
+    logs: dict[str, Log] = field(default_factory=dict, compare=False, repr=False)
     """Handed from one context to the next, so that an edit recalculates only what it touched."""
 
     def display(self, page: str) -> Display:
@@ -43,18 +43,15 @@ class Context:
         return active_budget(self.session, calculator)
 
     def log(self, calculator: Calculator) -> Log:
-        entries, log = self.logs.get(calculator.name, (None, None))
-        if log is None or entries is not self.session.log:
-            log = Log(calculator, self.session, log.parts if log else None)
-            self.logs[calculator.name] = self.session.log, log
+        log = self.logs.get(calculator.name)
+        if log is None or log.session_log is not self.session.log:
+            log = self.logs[calculator.name] = Log(calculator, self.session, log)
         return log
 
 
-def worked_logs(session: Session, known: Mapping[str, tuple[object, Log]]) -> dict[str, tuple[object, Log]]:
-    """For Context.logs, with each import already calculated, so that a worker thread can spare the window that."""
+def worked_logs(session: Session, known: Mapping[str, Log]) -> dict[str, Log]:
+    """For Context.logs, with every reading calculated, so that a worker thread can spare the window that."""
     context = Context(session, Library(), logs=dict(known))
-    for name in {entry.calculator for entry in session.log if entry.series}:
-        for part in context.log(calculator_named(name)).parts:
-            if part.entry.series and part.outcome:
-                part.outcome.doubtful()
+    for name in {entry.calculator for entry in session.log}:
+        context.log(calculator_named(name)).doubtful()
     return context.logs

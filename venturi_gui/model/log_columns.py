@@ -1,21 +1,21 @@
 """The columns of the log as text, for the dock, the clipboard and the report."""
 
-import re
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 
 import numpy as np
 
 from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.display import NO_VALUE, Display
-from venturi_gui.model.entries import is_numeric, refuse
+from venturi_gui.model.entries import is_numeric
 from venturi_gui.model.errors import InputError
+from venturi_gui.model.evaluated import Evaluated
 from venturi_gui.model.fields import Choice, DeviceChoice, Field, Input, Result, State
-from venturi_gui.model.log import Evaluated, Log
+from venturi_gui.model.log import Log
 from venturi_gui.model.numbers import format_short
-from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Form
+from venturi_gui.model.session import TEXT_COLUMNS, Form
 from venturi_gui.model.standard_base import describe_base
+from venturi_gui.model.times import format_time
 from venturi_gui.model.uncertainty.budget_form import read_coverage
 from venturi_gui.model.uncertainty.rounding import plus_minus
 
@@ -25,26 +25,6 @@ AREA = Field("area", "Area")
 NOTE = Field("note", "Note")
 STATION = Field("station", "Barometer")
 NOTICES = Field("notices", "Notices")
-
-
-def format_time(time: datetime | None) -> str:
-    """ISO order, which no country misreads. An undated time is hours from the start of its first day."""
-    if time is None:
-        return ""
-    fraction = f".{time.microsecond // 1000:03}" if time.microsecond else ""
-    if time.year == UNDATED.year:
-        return f"{(time - UNDATED).days * 24 + time.hour}:{time:%M:%S}{fraction}"
-    return time.isoformat(" ", "seconds") + fraction
-
-
-def read_time(spec: Field, text: str) -> datetime | None:
-    """The reverse of `format_time`."""
-    try:
-        if match := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text):
-            return UNDATED + timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3] or 0))
-        return datetime.fromisoformat(text).replace(tzinfo=None) if text else None
-    except ValueError:
-        raise refuse(spec, "write it as year-month-day and time: 2026-03-01 14:30.") from None
 
 
 @dataclass(frozen=True)
@@ -112,7 +92,7 @@ class LogColumns:
         if spec is TIME:
             return log.times()
         if spec is NOTICES:
-            return np.concatenate([np.empty(0), *map(_notice_counts, log.parts)])
+            return log.each_row(_notice_counts)
         if spec is STATION:
             return log.array("barometer")
         if isinstance(spec, Result) or self.is_number(spec):

@@ -19,9 +19,8 @@ def as_typed(entry: LogEntry, row: int) -> LogEntry:
 
 def with_row_replaced(session: Session, log: Log, row: int, reading: LogEntry) -> Session:
     """An imported series parts around the row, so that its other rows stay as they were."""
-    part, inner = log.index(row)
-    entry, position = log.parts[part].entry, log.positions[part]
-    pieces = [reading]
+    position, part, inner = log.find(row)
+    entry, pieces = part.entry, [reading]
     if entry.series and inner > 0:
         pieces.insert(0, replace(entry, series=entry.series.take(slice(inner))))
     if entry.series and inner + 1 < entry.length:
@@ -30,13 +29,14 @@ def with_row_replaced(session: Session, log: Log, row: int, reading: LogEntry) -
 
 
 def without_rows(session: Session, log: Log, rows: np.ndarray) -> Session:
-    keep = np.ones(len(log), dtype=bool)
-    keep[rows] = False
-    entries: list[LogEntry | None] = list(session.log)
-    for part, position, start in zip(log.parts, log.positions, log.starts, strict=False):
-        kept = keep[start : start + part.entry.length]
-        if not kept.any():
-            entries[position] = None
-        elif part.entry.series and not kept.all():
-            entries[position] = replace(part.entry, series=part.entry.series.take(kept))
-    return session.with_log(entry for entry in entries if entry is not None)
+    remaining, kept, done = np.unique(rows), list[LogEntry](), 0
+    while len(remaining):
+        position, part, inner = log.find(int(remaining[0]))
+        entry, start = part.entry, remaining[0] - inner
+        count = np.searchsorted(remaining, start + entry.length)
+        kept += session.log[done:position]
+        if entry.series and count < entry.length:
+            others = np.delete(np.arange(entry.length), remaining[:count] - start)
+            kept.append(replace(entry, series=entry.series.take(others)))
+        remaining, done = remaining[count:], position + 1
+    return session.with_log((*kept, *session.log[done:]))

@@ -10,8 +10,6 @@ from msgspec.structs import replace
 from venturi_gui.model.devices import Device, Record, Rows
 
 TEXT_COLUMNS = ("machine", "area", "note")
-UNDATED = datetime(1, 1, 1)
-"""Times from a logger that gives no date count from here."""
 
 # Far above real use. Editors keep to them, so whatever can be saved can be opened.
 LONGEST_TEXT = 100_000
@@ -161,6 +159,3 @@ class Session(Record, frozen=True):
 
     def with_log(self, log: Iterable[LogEntry]) -> "Session":
         return replace(self, log=tuple(log))
-
-    def entries(self, calculator: str) -> list[LogEntry]:
-        return [entry for entry in self.log if entry.calculator == calculator]

@@ -6,20 +6,15 @@ import numpy as np
 
 from venturi_gui.model.calculator import Total
 from venturi_gui.model.log import Log
-from venturi_gui.model.session import UNDATED
-
-_FIRST_DATED = np.datetime64(UNDATED.replace(year=2))
+from venturi_gui.model.times import FIRST_DATED
 
 
 def timed_groups(log: Log) -> dict[str, np.ndarray]:
     """Rows in time order, by a label. Different machines' or files' readings are not one series."""
     times, machines, areas = log.times(), log.texts("machine"), log.texts("area")
-    sources = np.repeat(
-        np.array([p.entry.source for p in log.parts], dtype=object),
-        np.diff(log.starts),
-    )
+    sources = log.each_row(lambda batch: batch.entry.source, object)
     codes: dict[tuple[str, str, str, bool], int] = {}
-    undated = times < _FIRST_DATED
+    undated = times < FIRST_DATED
     # A named machine's dated readings are one series, whichever files they came from.
     sources[machines.astype(bool) & ~undated] = ""
     keys = zip(machines, areas, sources, undated.tolist(), strict=True)

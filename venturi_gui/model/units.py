@@ -92,6 +92,10 @@ class Quantity:
         """True for a pressure that may be counted from the barometer."""
         return self.difference is not None and self.units[0].reference is not None
 
+    def as_gauge(self, vacuum: Unit) -> Unit:
+        """The gauge unit of the same size, for readings that have a sign."""
+        return next(unit for unit in self.units if unit.scale == vacuum.scale and unit.reference == "gauge")
+
     def find(self, spelling: str) -> Unit | None:
         if spelling.startswith("mPa") and "MPa" in (unit.symbol[:3] for unit in self.units):
             return None  # a slip for MPa or for mbar, a billion times apart

@@ -10,8 +10,9 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.calculators import device_kinds
 from venturi_gui.model.devices import Device
 from venturi_gui.model.display import NO_VALUE, Display
+from venturi_gui.model.evaluated import Evaluated
 from venturi_gui.model.field_text import device_facts, shown_with_unit
-from venturi_gui.model.log import Evaluated, Log
+from venturi_gui.model.log import Log
 from venturi_gui.model.log_columns import NOTE, NOTICES, STATION, LogColumns
 from venturi_gui.model.progress import Progress
 from venturi_gui.model.session import Form
@@ -47,7 +48,7 @@ def device_table(log: Log, display: Display) -> list[Block]:
 def readings_table(log: Log, columns: LogColumns, progress: Progress) -> list[Block]:
     fields = [spec for spec in columns.fields if spec not in (STATION, NOTICES, NOTE)]
     rows, details, blocks = [], [], list[Block]([Heading("Readings", 2)])
-    for part, start in zip(log.parts, log.starts, strict=False):
+    for part, start in log.numbered_parts():
         if part.entry.length > LONGEST_LISTED_IMPORT:
             blocks.append(_import_summary(part, start, columns))
             continue
@@ -81,7 +82,7 @@ def _conditions(log: Log, columns: LogColumns) -> list[tuple[str, str]]:
     """The conditions that have no column, each with the readings that it holds for."""
     spans: dict[tuple[str, str], list[list[int]]] = {}
     in_table = {spec.label for spec in columns.fields if spec is not STATION}
-    for part, start in zip(log.parts, log.starts, strict=False):
+    for part, start in log.numbered_parts():
         outcome = part.outcome
         if outcome is None or not np.any(outcome.valid):
             continue
@@ -138,7 +139,7 @@ def notice_table(log: Log, display: Display) -> list[Block]:
     """Each notice once, in the words of the first reading that has it."""
     found: dict[str, list[str]] = {}
     counts = Counter[str]()
-    for part, start in zip(log.parts, log.starts, strict=False):
+    for part, start in log.numbered_parts():
         for rule, rows in part.outcome.flagged if part.outcome else ():
             counts[rule.code] += int(np.count_nonzero(rows))
             if rule.code not in found and part.outcome:

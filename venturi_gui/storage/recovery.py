@@ -9,7 +9,7 @@ from venturi_gui.files import FileError, write_bytes
 from venturi_gui.model.session import Session
 from venturi_gui.storage.locks import acquire
 from venturi_gui.storage.places import data_folder
-from venturi_gui.storage.sessions import SUFFIX, write_session
+from venturi_gui.storage.sessions import SUFFIX, SessionEncoder, write_session
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -19,6 +19,7 @@ class Recovery:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or data_folder() / "recovery" / f"{os.urandom(8).hex()}{SUFFIX}"
         self._lock: BaseFileLock | None = None
+        self._encoder = SessionEncoder()
 
     def claim(self) -> None:
         self._lock = self._lock or acquire(self.path, patience=0)
@@ -31,7 +32,7 @@ class Recovery:
     def write(self, session: Session, origin: Path | None, stamp: str | None) -> None:
         """`origin` and `stamp` say which file the work belongs to, and in what state it was read."""
         self.claim()
-        write_session(self.path, session)
+        write_session(self.path, session, encoder=self._encoder)
         write_bytes(self.path.with_suffix(".origin"), os.fsencode(f"{stamp or ''}\n{origin or ''}"))
 
     def origin(self) -> tuple[Path | None, str | None]:

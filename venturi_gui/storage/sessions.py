@@ -1,13 +1,15 @@
 """Session files."""
 
 from collections.abc import Iterable
+from itertools import groupby
 from pathlib import Path
 
 from msgspec.structs import asdict, replace
 
 from venturi_gui.files import FileError, read_bytes, replacing
+from venturi_gui.model.blocks import in_blocks
 from venturi_gui.model.calculators import calculator_names
-from venturi_gui.model.session import Session
+from venturi_gui.model.session import LogEntry, Session
 from venturi_gui.storage.arrays import encode_in_pieces
 from venturi_gui.storage.backups import back_up
 from venturi_gui.storage.documents import Format, damaged, decode_document, encode_json
@@ -26,14 +28,31 @@ class _Document(Session, frozen=True, kw_only=True):
     version: int
 
 
-def encode_session(session: Session) -> list[bytes]:
-    """The file in pieces. An imported series takes one line, and not a line for each number."""
-    content = {"format": FORMAT.name, "version": FORMAT.version, **asdict(replace(session, log=()))}
-    pieces = [encode_json(content).removesuffix(b"]\n}")]
-    for index, entry in enumerate(session.log):
-        text = encode_in_pieces(entry) if entry.series else [encode_json(entry).replace(b"\n", b"\n    ")]
-        pieces += [b",\n    " if index else b"\n    ", *text]
-    return [*pieces, b"\n  ]\n}\n"]
+class _EncodedBlock:
+    def __init__(self, entries: tuple[LogEntry, ...]) -> None:
+        self.entries = entries
+        self.pieces: list[bytes] = []
+        """Each entry follows a comma. An imported series takes one line, and not a line for each number."""
+        for imported, run in groupby(entries, key=lambda entry: entry.series is not None):
+            if imported:
+                self.pieces += [piece for entry in run for piece in (b",\n    ", *encode_in_pieces(entry))]
+            else:
+                indented = encode_json([[*run]])  # as deep as the log lies in the document
+                self.pieces.append(b"," + indented.removeprefix(b"[\n  [").removesuffix(b"\n  ]\n]"))
+
+
+class SessionEncoder:
+    """Keeps the last session's log as text, so that an autosave encodes only what has changed."""
+
+    def __init__(self) -> None:
+        self._blocks: list[_EncodedBlock] = []
+
+    def encode(self, session: Session) -> list[bytes]:
+        """The file in pieces."""
+        self._blocks = in_blocks(session.log, self._blocks, _EncodedBlock)
+        content = {"format": FORMAT.name, "version": FORMAT.version, **asdict(replace(session, log=()))}
+        log = [piece for block in self._blocks for piece in block.pieces] or [b""]
+        return [encode_json(content).removesuffix(b"]\n}"), log[0].removeprefix(b","), *log[1:], b"\n  ]\n}\n"]
 
 
 def read_session(path: Path) -> tuple[Session, str]:
@@ -46,9 +65,11 @@ def read_session(path: Path) -> tuple[Session, str]:
     return session, _stamp([data])
 
 
-def write_session(path: Path, session: Session, backup: bool = False) -> list[bytes]:
+def write_session(
+    path: Path, session: Session, backup: bool = False, encoder: SessionEncoder | None = None
+) -> list[bytes]:
     """Returns what was written."""
-    pieces = encode_session(session)
+    pieces = (encoder or SessionEncoder()).encode(session)
     if sum(map(len, pieces)) > LARGEST:
         raise FileError(f"Cannot save {path}: the session is over {LARGEST // 2**20} MB. Delete some imported rows.")
     with replacing(path) as temporary:

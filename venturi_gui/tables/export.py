@@ -11,16 +11,16 @@ import msgspec
 import numpy as np
 
 from venturi_gui.files import FileError, replacing
-from venturi_gui.model.devices import Device
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import is_numeric
 from venturi_gui.model.errors import InputError, ParseError
+from venturi_gui.model.evaluated import Evaluated
 from venturi_gui.model.fields import DeviceChoice, Input, Result
-from venturi_gui.model.log import Evaluated, Log
-from venturi_gui.model.log_columns import format_time
+from venturi_gui.model.log import Log
 from venturi_gui.model.numbers import split_number
 from venturi_gui.model.progress import Progress, no_progress, part_of
-from venturi_gui.model.session import TEXT_COLUMNS, UNDATED, Form
+from venturi_gui.model.session import TEXT_COLUMNS, Form
+from venturi_gui.model.times import format_time, has_date
 from venturi_gui.model.uncertainty.budget_form import read_coverage
 from venturi_gui.model.units import Unit
 from venturi_gui.tables.clipboard import guard
@@ -54,13 +54,6 @@ def _heading(name: str, unit: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def _each_row(log: Log, value_of: Any) -> np.ndarray:
-    """An array of objects, from one value for each entry."""
-    values = np.empty(len(log.parts), dtype=object)
-    values[:] = [value_of(part) for part in log.parts]
-    return np.repeat(values, np.diff(log.starts))
-
-
 def log_sheet(log: Log, display: Display, budget: Form, progress: Progress = no_progress) -> Sheet:
     calculator, columns = log.calculator, dict[str, np.ndarray]()
     if not np.isnat(times := log.times()).all():
@@ -68,7 +61,7 @@ def log_sheet(log: Log, display: Display, budget: Form, progress: Progress = no_
     columns |= {name: texts for name in TEXT_COLUMNS if (texts := log.texts(name)).any()}
     definitions: dict[str, np.ndarray] = {}
     for spec in calculator.inputs:
-        if not any(spec.name in part.entry.form.inputs or spec.name in _series_columns(part) for part in log.parts):
+        if not any(spec.name in part.entry.form.inputs or spec.name in _series_columns(part) for part in log.batches):
             continue
         if isinstance(spec, DeviceChoice):
             columns[spec.name], definitions[spec.name + DEFINITION] = _devices(log, spec)
@@ -76,9 +69,7 @@ def log_sheet(log: Log, display: Display, budget: Form, progress: Progress = no_
             unit, numbers = _numbers(log, spec, display)
             columns[_heading(spec.name, unit.symbol)] = numbers
         else:
-            columns[spec.name] = _each_row(
-                log, lambda part, name=spec.name: part.entry.form.inputs.get(name, NOT_GIVEN)
-            )
+            columns[spec.name] = _words(log, spec.name, NOT_GIVEN)
     shown = display.at(log.array("barometer"))
     for result in calculator.results:
         name = f"{result.name}_result" if result.name in calculator.input else result.name
@@ -86,8 +77,8 @@ def log_sheet(log: Log, display: Display, budget: Form, progress: Progress = no_
         if result.name == calculator.headline:
             columns |= _uncertainty(log, result, display, budget, progress)
     if "standard_base" in calculator.input and "standard_base" not in columns:
-        columns["standard_base"] = _each_row(log, lambda part: calculator.input["standard_base"].default)
-    columns["notices"] = np.concatenate([np.empty(0, object), *map(_notices, log.parts)])
+        columns["standard_base"] = _words(log, "standard_base", calculator.input["standard_base"].default)
+    columns["notices"] = log.each_row(_notices, object)
     return Sheet(columns | definitions)
 
 
@@ -95,22 +86,28 @@ def _series_columns(part: Evaluated) -> dict:
     return part.entry.series.columns if part.entry.series else {}
 
 
+def _words(log: Log, name: str, otherwise: str) -> np.ndarray:
+    return log.each_row(lambda part: part.entry.form.inputs.get(name, otherwise), object)
+
+
 def _devices(log: Log, spec: DeviceChoice) -> tuple[np.ndarray, np.ndarray]:
     """Each row's device by name, and the device itself once, at its first row."""
     called: dict[bytes, str] = {}
-    names, definitions = np.full(len(log), NOT_GIVEN, dtype=object), np.full(len(log), None, dtype=object)
-    for part, start in zip(log.parts, log.starts, strict=False):
-        device: Device | None = part.entry.form.devices.get(spec.name)
-        if device:
-            key = msgspec.json.encode(device)
-            if key not in called:
-                # Two editions of one meter need different names.
-                called[key] = (
-                    device.name if device.name not in called.values() else f"{device.name} [{len(called) + 1}]"
-                )
-                definitions[start] = msgspec.json.encode((called[key], device)).decode()
-            names[start : start + part.entry.length] = called[key]
-    return names, definitions
+    defined: dict[str, str] = {}
+
+    def name_of(part: Evaluated) -> str:
+        device = part.entry.form.devices.get(spec.name)
+        if device is None:
+            return NOT_GIVEN
+        key = msgspec.json.encode(device)
+        if key not in called:
+            # Two editions of one meter need different names.
+            called[key] = device.name if device.name not in defined else f"{device.name} [{len(called) + 1}]"
+            defined[called[key]] = msgspec.json.encode((called[key], device)).decode()
+        return called[key]
+
+    names = log.each_row(name_of, object)
+    return names, np.array([defined.pop(name, None) for name in names], dtype=object)
 
 
 def _as_typed(part: Evaluated, spec: Input) -> tuple[Any, Unit | None]:
@@ -126,19 +123,19 @@ def _as_typed(part: Evaluated, spec: Input) -> tuple[Any, Unit | None]:
 
 def _numbers(log: Log, spec: Input, display: Display) -> tuple[Unit, np.ndarray]:
     """In the unit they were given in, if that is one unit; otherwise in the unit shown."""
-    typed = [_as_typed(part, spec) for part in log.parts]
-    units = {unit for _, unit in typed if unit}
-    unit = units.pop() if len(units) == 1 else display.unit(spec)
+    given = {_as_typed(part, spec)[1] for part in log.batches}
+    units = [*filter(None, given)]
+    unit = units[0] if len(units) == 1 else display.unit(spec)
     if unit.reference == "vac" and (log.array(spec.name) > log.array("barometer")).any():
-        unit = next(other for other in spec.quantity.units if other.scale == unit.scale and other.reference == "gauge")
-    arrays = []
-    for part, (value, own) in zip(log.parts, typed, strict=True):
-        if own and own != unit:
-            value = Display(chosen={spec.name: unit.symbol}, barometer=part.array("barometer")).convert(
-                spec, part.array(spec.name)
-            )
-        arrays.append(np.full(part.entry.length, value, dtype=float if own else object))
-    return unit, np.concatenate(arrays)
+        unit = spec.quantity.as_gauge(unit)
+
+    def in_that_unit(part: Evaluated) -> Any:
+        value, own = _as_typed(part, spec)
+        if own is None or own == unit:
+            return value
+        return Display(chosen={spec.name: unit.symbol}).at(part.array("barometer")).convert(spec, part.array(spec.name))
+
+    return unit, log.each_row(in_that_unit, object if None in given else float)
 
 
 def _results(log: Log, spec: Result, display: Display) -> np.ndarray:
@@ -210,10 +207,10 @@ def _write_xlsx(sheet: Sheet, path: Path, progress: Progress) -> None:
             for line, row in enumerate(sheet.rows(progress), start=1):
                 for at, cell in enumerate(row):
                     if isinstance(cell, datetime):
-                        dated = cell.year != UNDATED.year
-                        page.write_datetime(line, at, cell, stamp) if dated else page.write_string(
-                            line, at, format_time(cell)
-                        )
+                        if has_date(cell):
+                            page.write_datetime(line, at, cell, stamp)
+                        else:
+                            page.write_string(line, at, format_time(cell))
                     elif isinstance(cell, str):
                         # Never a formula. Only an apostrophe that an import would take off needs a guard.
                         page.write_string(line, at, guard(cell) if cell.startswith("'") else cell)

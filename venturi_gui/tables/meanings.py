@@ -159,7 +159,7 @@ def column_unit(spec: Input, column: TextColumn, values: np.ndarray, spelling: s
         if unit is None and quantity.difference.find(spelling) and (len(named) == 1 or negative):
             unit = quantity.find(f"{spelling} {named[0] if len(named) == 1 else 'vac'}")
         if unit and unit.reference == "vac" and negative:
-            unit = next(other for other in quantity.units if other.scale == unit.scale and other.reference == "gauge")
+            unit = quantity.as_gauge(unit)
             remark = f"{where}: the values are negative, so they are read as {unit.symbol}."
     try:
         return unit or quantity.unit(spelling), remark

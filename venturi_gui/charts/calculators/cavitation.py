@@ -8,16 +8,8 @@ from venturi_gui.charts import sweeps
 from venturi_gui.charts.calculators import Reading
 from venturi_gui.charts.chart import Axis, Chart, Curve, Points, Region
 from venturi_gui.model.calculators.cavitation import fields as f
-from venturi_gui.model.log import Log
 from venturi_gui.model.numbers import round_up_nicely
 from venturi_gui.model.outcome import evaluate
-
-
-def _logged(log: Log) -> tuple[np.ndarray, np.ndarray]:
-    """Remembered, so that a keystroke costs the same however long the log is."""
-    if "regimes" not in log.derived:
-        log.derived["regimes"] = sweeps.thinned(log.array("pressure_ratio"), log.array("flow"))
-    return log.derived["regimes"]
 
 
 def regime_map(reading: Reading) -> Chart:
@@ -32,7 +24,10 @@ def regime_map(reading: Reading) -> Chart:
         for series, kind in enumerate((f.CAVITATING, f.NON_CAVITATING))
         if np.isfinite(flows[regime == kind]).any()
     )
-    logged_ratios, logged_flows = _logged(reading.log)
+    log = reading.log
+    logged_ratios, logged_flows = log.remembered(
+        "regimes", None, lambda: sweeps.thinned(log.array("pressure_ratio"), log.array("flow"))
+    )
     points = [Points(logged_ratios, display.convert(f.FLOW, logged_flows))]
     if state["regime"] == f.TRANSITION:
         estimates = display.convert(f.FLOW, np.array([state["choked_flow"], state["unchoked_flow"]]))

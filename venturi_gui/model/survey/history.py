@@ -5,18 +5,17 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-import numpy as np
-
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.context import Context
 from venturi_gui.model.devices import Rows, name_key
 from venturi_gui.model.entries import read_rows, refuse
 from venturi_gui.model.fields import NOT_NEGATIVE, Input, Limits, Table, Text
 from venturi_gui.model.quantities import AREA
-from venturi_gui.model.session import UNDATED, Form
+from venturi_gui.model.session import Form
 from venturi_gui.model.survey.errors import expanded_uncertainty
 from venturi_gui.model.survey.openings import Source
 from venturi_gui.model.survey.study import readings_of
+from venturi_gui.model.times import FIRST_DATED
 
 _DATE = Text("date", "Date")
 # One row for each machine of each earlier survey, with standard uncertainties. The session keeps these,
@@ -65,7 +64,7 @@ class Trend:
 def session_date(context: Context) -> date | None:
     """That of the first dated reading, or else the one in the session's details."""
     times = context.log(CALCULATOR).times()
-    dated = times[times >= np.datetime64(UNDATED.replace(year=2))]
+    dated = times[times >= FIRST_DATED]
     try:
         return dated.min().item().date() if len(dated) else date.fromisoformat(context.session.date.strip())
     except ValueError:

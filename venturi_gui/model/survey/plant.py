@@ -18,7 +18,8 @@ from venturi_gui.model.quantities import ATMOSPHERE
 from venturi_gui.model.session import Form
 from venturi_gui.model.standard_base import standard_base
 from venturi_gui.model.survey import fields as f
-from venturi_gui.model.survey.openings import Opening, Readings, flux
+from venturi_gui.model.survey.openings import Opening, flux
+from venturi_gui.model.survey.readings import Readings
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,15 @@ from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.context import Context
 from venturi_gui.model.entries import read_all, refuse
 from venturi_gui.model.fields import Input
+from venturi_gui.model.log import Log
 from venturi_gui.model.session import Form
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.errors import barometer_errors, expanded_uncertainty
 from venturi_gui.model.survey.example import EXAMPLE
 from venturi_gui.model.survey.network import Network, recommend, solve_network
-from venturi_gui.model.survey.openings import Readings, Source
 from venturi_gui.model.survey.plant import Machine, Plant, inner_diameter, read_plant, require_vacuum
 from venturi_gui.model.survey.pumps import Operation, operate
+from venturi_gui.model.survey.readings import Readings
 
 
 @dataclass(frozen=True)
@@ -50,12 +51,9 @@ class Study:
             return flow, math.nan
         terms = [(machine.drawing * per_area, machine.opening.errors) for machine in drawing]
         if at_header and plant.settings["target_reference"] != "abs":
-            terms.append((-flow / target, self._barometer_errors))  # the header's density rests on the barometer too
+            # The header's density rests on the barometer too.
+            terms.append((-flow / target, barometer_errors(plant.settings, self.budget)))
         return flow, expanded_uncertainty(terms, self.budget)
-
-    @cached_property
-    def _barometer_errors(self) -> dict[Source, float]:
-        return barometer_errors(self.plant.settings, self.budget)
 
     def power_of(self, machine: Machine) -> float:
         """Its share of the pumps' power, by mass flow."""
@@ -69,24 +67,29 @@ def survey_form(context: Context) -> Form:
 
 
 def readings_of(context: Context) -> Readings:
-    return Readings(context.log(CALCULATOR), context.budget(CALCULATOR))
+    log, budget = context.log(CALCULATOR), context.budget(CALCULATOR)
+    return log.remembered("survey", budget, lambda: Readings(log, budget))
 
 
-def site_of(context: Context) -> dict[str, str]:
+def site_from_log(context: Context) -> dict[str, str]:
     """For a survey with no barometer or elevation of its own, those of the last reading that has any."""
-    if survey_form(context).inputs.keys() & SITE:
-        return {}
-    for part in reversed(context.log(CALCULATOR).parts):
-        if part.entry.series and part.entry.series.columns.keys() & SITE and part.outcome:
+    log = context.log(CALCULATOR)
+    return {} if survey_form(context).inputs.keys() & SITE else log.remembered("site", None, lambda: _last_site(log))
+
+
+def _last_site(log: Log) -> dict[str, str]:
+    for part in reversed(log.parts):
+        entry = part.entry
+        if entry.series and entry.series.columns.keys() & SITE and part.outcome:
             return {"barometer": f"{part.outcome.array('barometer')[-1]:.6g} Pa abs"}
-        if site := {name: text for name, text in part.entry.form.inputs.items() if name in SITE}:
-            return site
+        if not SITE.isdisjoint(entry.form.inputs):
+            return {name: text for name, text in entry.form.inputs.items() if name in SITE}
     return {}
 
 
 def study_of(context: Context) -> Study:
     """Raises InputError."""
-    form = survey_form(context).with_inputs(site_of(context))
+    form = survey_form(context).with_inputs(site_from_log(context))
     return Study(read_plant(form, readings_of(context)), context.budget(CALCULATOR))
 
 
@@ -123,6 +126,7 @@ def what_if(study: Study, texts: Mapping[str, str]) -> Study:
     settings, machines, pipes, pumps = dict(plant.settings), list(plant.machines), dict(plant.pipes), list(plant.pumps)
     if "target" in changes:
         settings["target"] = require_vacuum(f.WHAT_IF_TARGET, changes["target"], settings["barometer"])
+        settings["target_reference"] = f.TARGET.quantity.parse(texts["target"])[1].reference
     if "more_machines" in changes:
         at = chosen("machine", f.MORE_MACHINES)
         machines[at] = replace(machines[at], count=added(machines[at].count, f.MORE_MACHINES))

@@ -11,7 +11,6 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.case import form_barometer
 from venturi_gui.model.entries import is_numeric
 from venturi_gui.model.errors import InputError, Problem, VenturiError
-from venturi_gui.model.fields import Table as TableInput
 from venturi_gui.model.fields import Text
 from venturi_gui.model.outcome import evaluate
 from venturi_gui.model.progress import Cancelled, Progress
@@ -113,15 +112,10 @@ class ImportDialog(QDialog):
         """Starts from the tab's devices and settings, but not its reading, which may be only the example."""
         context, calculator = self.workspace.context, self.calculator
         panel, form = LocalPanel(context.display(calculator.name), context.library), context.form(calculator)
-        of_devices = {spec.name for kind in calculator.device_kinds for spec in kind.inputs}
-        panel.add_all(_NAMES)
-        for spec in calculator.inputs:
-            rare = isinstance(spec, TableInput) or spec.name in (*of_devices, *calculator.result, "date")
-            if spec.name in form.inputs or not rare:
-                panel.add(spec)
-        readings = [
-            spec.name for spec in calculator.inputs if spec.logged and is_numeric(spec) and spec.name not in of_devices
-        ]
+        panel.add_all((*_NAMES, *calculator.usual_inputs(form.inputs)))
+        readings = {
+            spec.name for spec in calculator.inputs if spec.logged and is_numeric(spec)
+        } - calculator.device_inputs
         panel.set_form(form.with_inputs(dict.fromkeys(readings, "")))
         panel.changed.connect(self._update)
         return panel

@@ -7,9 +7,9 @@ from venturi_gui.charts.time_series import END, GAP, START, OverTime, over_time
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.entries import read_all
 from venturi_gui.model.errors import InputError, VenturiError
-from venturi_gui.model.log_columns import format_time, read_time
 from venturi_gui.model.session import Form
 from venturi_gui.model.time_series import timed_groups
+from venturi_gui.model.times import format_time, read_time
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.printing import preview
 from venturi_gui.ui.tasks import wait_for

@@ -6,10 +6,10 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.case import form_barometer
 from venturi_gui.model.context import Context
 from venturi_gui.model.errors import InputError, Problem
-from venturi_gui.model.fields import Table, Text
-from venturi_gui.model.log_columns import format_time, read_time
+from venturi_gui.model.fields import Text
 from venturi_gui.model.outcome import solve
 from venturi_gui.model.session import TEXT_COLUMNS, LogEntry
+from venturi_gui.model.times import format_time, read_time
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.widgets.basics import Column, Label, button, column, fill, row
@@ -27,11 +27,7 @@ class ReadingEditor(QDialog):
         self.entry = entry
         self.panel = LocalPanel(context.display(calculator.name), context.library)
         self.panel.add_all(_DETAILS)
-        of_devices = {spec.name for kind in calculator.device_kinds for spec in kind.inputs}
-        for spec in calculator.inputs:
-            hidden = isinstance(spec, Table) or spec.name in of_devices or spec.name in (*calculator.result, "date")
-            if spec.name in entry.form.inputs or not hidden:
-                self.panel.add(spec)
+        self.panel.add_all(calculator.usual_inputs(entry.form.inputs))
         self.result_line = Label(wrap=True, bold=True)
         self.save_button = button("Save", self.accept)
         self.save_button.setDefault(True)

@@ -98,7 +98,7 @@ class Tab(Page):
         return self.workspace.session.forms.get(settings.PAGE) or settings.first_form(self.workspace.library)
 
     def _site(self, form: Form) -> dict[str, str]:
-        return settings.site_of(form, self.workspace.form(CALCULATOR.name))
+        return settings.site_from_reading(form, self.workspace.form(CALCULATOR.name))
 
     def _flow_chart(self, form: Form) -> FlowChart:
         context = self.workspace.context

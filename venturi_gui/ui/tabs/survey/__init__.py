@@ -11,7 +11,7 @@ from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.fields import Text
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.plant import survey_barometer
-from venturi_gui.model.survey.study import site_of, study_of, survey_form
+from venturi_gui.model.survey.study import site_from_log, study_of, survey_form
 from venturi_gui.paper.survey_page import survey_page
 from venturi_gui.ui import theme
 from venturi_gui.ui.tabs.page import Page
@@ -60,7 +60,7 @@ class Tab(Page):
     def refresh(self) -> None:
         context = self.workspace.context
         form, display = survey_form(context), context.display(f.PAGE).at(math.nan)
-        site = site_of(context)
+        site = site_from_log(context)
         problems: tuple[Problem, ...] = ()
         try:
             display = display.at(survey_barometer(form.with_inputs(site))[0])

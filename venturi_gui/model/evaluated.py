@@ -1,0 +1,99 @@
+"""One log entry with its results. Nothing is calculated until asked for."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.case import read_case
+from venturi_gui.model.display import Display
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.outcome import Outcome, evaluate
+from venturi_gui.model.session import TEXT_COLUMNS, Form, LogEntry
+from venturi_gui.model.times import has_date
+from venturi_gui.model.uncertainty.headline import expanded_uncertainties
+
+T = TypeVar("T")
+
+_ROWS_AT_ONCE = 64
+
+
+class Remembering:
+    """Keeps what is worked out from readings that never change, so that a keystroke need not repeat it."""
+
+    @cached_property
+    def _memory(self) -> dict[str, tuple[object, Any]]:
+        return {}
+
+    def remembered(self, topic: str, settings: object, work: Callable[[], T]) -> T:
+        """The work is done again only when `settings` differs from the last time's."""
+        kept = self._memory.get(topic)
+        if kept is None or kept[0] != settings:
+            kept = self._memory[topic] = settings, work()
+        return kept[1]
+
+
+class Evaluated(Remembering):
+    def __init__(self, calculator: Calculator, entry: LogEntry, gathered: bool = False) -> None:
+        self.calculator, self.entry = calculator, entry
+        self.gathered = gathered
+        """Whether its series stands for readings that were logged one at a time."""
+
+    @cached_property
+    def _read(self) -> Outcome | str:
+        series = self.entry.series
+        form, time = self.entry.form, self.entry.time_of(self.entry.length - 1)
+        if "date" in self.calculator.input and time and has_date(time):
+            # A calibration that has run out since was still good when the reading was taken.
+            form = form.with_inputs({"date": time.date().isoformat()})
+        try:
+            return evaluate(read_case(self.calculator, form, series.columns if series else None))
+        except InputError as error:
+            return str(error)
+
+    @property
+    def outcome(self) -> Outcome | None:
+        """None if the entry's text cannot be read, as in a file that was edited by hand."""
+        return None if isinstance(self._read, str) else self._read
+
+    def fault(self, row: int, display: Display | None = None) -> str:
+        """Why a row has no result; empty if it has one."""
+        if isinstance(self._read, str):
+            return self._read
+        if np.atleast_1d(self._read.valid)[row]:
+            return ""
+        return str(self._read.problems(display, row)[0])
+
+    def array(self, name: str) -> np.ndarray:
+        return self.outcome.array(name) if self.outcome else np.full(self.entry.length, np.nan)
+
+    def doubtful(self) -> np.ndarray:
+        return np.broadcast_to(self.outcome.doubtful() if self.outcome else False, self.entry.length)
+
+    def times(self) -> np.ndarray:
+        entry = self.entry
+        if entry.series and entry.series.times is not None:
+            return entry.series.times.array
+        return np.full(entry.length, np.datetime64(entry.time or "NaT", "ms"))
+
+    def texts(self, name: str) -> np.ndarray:
+        """Each row's machine, area or note, or the text typed for an input that is not a number."""
+        entry = self.entry
+        if entry.series and name in entry.series.texts:
+            return entry.series.texts[name].array
+        text = getattr(entry, name) if name in TEXT_COLUMNS else entry.form.inputs.get(name, "")
+        return np.full(entry.length, text, object)
+
+    def uncertainty(self, row: int, budget: Form) -> float:
+        """U of the headline. Worked out for a few rows at a time, so that scrolling a large import stays quick."""
+        if self.outcome is None:
+            return np.nan
+        known = self.remembered("uncertainties", budget, dict[int, np.ndarray])
+        start = row - row % _ROWS_AT_ONCE
+        if start not in known:
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            part = evaluate(self.outcome.case.rows(rows)) if self.entry.series else self.outcome
+            known[start] = expanded_uncertainties(part, budget)
+        return float(known[start][row - start])
