@@ -13,6 +13,7 @@ from scipy.optimize import brentq, fsolve
 from tests.support import reading
 from venturi_gui.model.context import Context
 from venturi_gui.model.errors import InputError
+from venturi_gui.model.pipe_flow import inlet_from_outlet
 from venturi_gui.model.session import Form, Session
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.history import summarise, trends
@@ -222,3 +223,23 @@ def test_a_rise_is_a_leak_only_beyond_the_uncertainty_of_the_difference(now, lea
 def test_a_survey_with_no_barometer_takes_its_readings():
     study = study_of(context(FORM.with_inputs({"barometer": ""})))
     assert study.demand(study.plant.machines)[0] == pytest.approx((NORTH + SOUTH) * nozzle(45e3) * R * 293.15 / 101325)
+
+
+@pytest.mark.parametrize("resistance", [1e-9, 1e-3, 1.0, 1e4])
+@pytest.mark.parametrize("limit", [1.0, 2e4, 39_999.0, 4e4, 9e4])
+def test_a_pipes_inlet_pressure_solves_the_isothermal_equation_up_to_choking(limit, resistance):
+    outlet = max(4e4, limit)
+
+    def excess(inlet):
+        return inlet**2 - outlet**2 - limit**2 * (resistance + 2 * math.log(inlet / outlet))
+
+    expected = brentq(excess, outlet, 1e9, xtol=1e-9) if excess(outlet) < 0 else outlet
+    assert inlet_from_outlet(4e4, limit, resistance) == pytest.approx(expected, rel=1e-9)
+
+
+def test_a_what_if_target_in_absolute_pressure_does_not_rest_on_the_barometer():
+    row = {"input": "barometer", "size": "1 kPa", "distribution": "normal"}
+    budget = {"budget.venturi": Form({"coverage": "k=1"}, tables={"components": (row,)})}
+    study = what_if(study_of(context(log=(LOG[0], LOG[2]), **budget)), {"target": "45 kPa abs"})
+    flow, uncertainty = study.demand(study.plant.machines[:1], at_header=True)
+    assert uncertainty / flow == pytest.approx((0.5 + 0.018) / 70, rel=0.005)

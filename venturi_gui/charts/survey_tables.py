@@ -1,7 +1,9 @@
 """A survey's results as text, for the tab and for paper alike."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from venturi_gui.charts.document import TextTable
 from venturi_gui.model.atmosphere import describe_barometer
@@ -11,9 +13,10 @@ from venturi_gui.model.numbers import format_number
 from venturi_gui.model.standard_base import describe_base
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.history import Trend
-from venturi_gui.model.survey.network import Network, hopeless_areas
+from venturi_gui.model.survey.network import Network
 from venturi_gui.model.survey.plant import Machine
 from venturi_gui.model.survey.pumps import running
+from venturi_gui.model.survey.sizing import hopeless_areas
 from venturi_gui.model.survey.study import Study, machine_label
 from venturi_gui.model.uncertainty.budget_form import read_coverage
 from venturi_gui.model.uncertainty.rounding import percent, plus_minus
@@ -27,17 +30,21 @@ class SurveyText:
     def _heading(self, label: str, spec: Field) -> str:
         return f"{label}\n{self.display.unit(spec).symbol}"
 
-    def _flows(self, machines: list[Machine] | tuple[Machine, ...]) -> tuple[str, str]:
+    def _flows(self, machines: Sequence[Machine]) -> tuple[str, str]:
         """Standard flow, and actual flow at the header."""
-        standard, actual = (
-            plus_minus(spec, flow, uncertainty or math.nan, self.display)
-            for spec in (f.STANDARD_FLOW, f.ACTUAL_FLOW)
-            for flow, uncertainty in [self.study.demand(machines, at_header=spec is f.ACTUAL_FLOW)]
-        )
-        return standard, actual
+
+        def stated(spec: Field) -> str:
+            flow, uncertainty = self.study.demand(machines, at_header=spec is f.ACTUAL_FLOW)
+            return plus_minus(spec, flow, uncertainty or math.nan, self.display)
+
+        return stated(f.STANDARD_FLOW), stated(f.ACTUAL_FLOW)
+
+    @cached_property
+    def _plant_flows(self) -> tuple[str, str]:
+        return self._flows(self.study.plant.machines)
 
     def demand(self) -> tuple[str, str]:
-        standard, actual = self._flows(self.study.plant.machines)
+        standard, actual = self._plant_flows
         return self.display.unit(f.STANDARD_FLOW).label(standard), self.display.unit(f.ACTUAL_FLOW).label(actual)
 
     def demand_note(self) -> str:
@@ -94,7 +101,7 @@ class SurveyText:
         rows = [(area, *self._flows([m for m in plant.machines if m.area == area])) for area in plant.areas]
         headings = ("Area", self._heading("Standard", f.STANDARD_FLOW), self._heading("At the header", f.ACTUAL_FLOW))
         return TextTable(
-            headings, [*rows, ("Plant", *self._flows(plant.machines))], frozenset({1, 2}), "Demand", self.demand_note()
+            headings, [*rows, ("Plant", *self._plant_flows)], frozenset({1, 2}), "Demand", self.demand_note()
         )
 
     def pipe_headings(self) -> tuple[str, ...]:

@@ -16,10 +16,11 @@ Row: TypeAlias = dict[str, str]
 Rows: TypeAlias = tuple[Row, ...]
 
 
-class Record(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+class Record(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
     """Stored data. Never changed in place, dictionaries included, so that undo can share it.
 
-    Unknown fields are refused: dropping one silently would lose data or change a result.
+    Unknown fields are refused: dropping one silently would lose data or change a result. Records hold no
+    cycles, so the garbage collector is spared a long log's.
     """
 
 

@@ -10,7 +10,7 @@ from venturi_gui.model.entries import refuse
 from venturi_gui.model.fields import Field, Input, Limits
 from venturi_gui.model.numbers import format_short
 from venturi_gui.model.quantities import PERCENTAGE
-from venturi_gui.model.uncertainty.measurement import Coverage
+from venturi_gui.model.uncertainty.coverage import Coverage
 from venturi_gui.model.uncertainty.rounding import round_together
 from venturi_gui.model.units import Numbers
 

@@ -46,11 +46,12 @@ def inlet_from_outlet(outlet: float, limit: float, resistance: float) -> float:
     outlet = max(outlet, limit)
     if not limit * resistance:
         return outlet
-    inlet = 2 * math.sqrt(outlet**2 + limit**2 * resistance)
-    for _ in range(100):  # Newton's method, from above, on a convex function
-        step = (inlet**2 - outlet**2 - limit**2 * (resistance + 2 * math.log(inlet / outlet))) / (
-            2 * inlet - 2 * limit**2 / inlet
-        )
+    sonic = limit * limit
+    without_acceleration = outlet * outlet + sonic * resistance
+    inlet = math.sqrt(without_acceleration) + 1e-9 * outlet  # clear of the choked outlet, where the slope is zero
+    for _ in range(100):  # Newton's method, on a convex function
+        excess = inlet * inlet - without_acceleration - 2 * sonic * math.log(inlet / outlet)
+        step = excess / (2 * (inlet - sonic / inlet))
         inlet -= step
         if abs(step) < 1e-13 * inlet:
             break

@@ -18,7 +18,7 @@ from venturi_gui.model.context import Context
 from venturi_gui.model.display import Display
 from venturi_gui.model.session import Session
 from venturi_gui.model.uncertainty.budget_form import formula_budget
-from venturi_gui.model.uncertainty.measurement import Coverage
+from venturi_gui.model.uncertainty.coverage import Coverage
 from venturi_gui.model.uncertainty.monte_carlo import simulate, validates
 from venturi_gui.model.uncertainty.subjects import explain_formula
 from venturi_gui.paper.output import Sheet, print_document, save_document

@@ -14,7 +14,8 @@ from venturi_gui.model.outcome import evaluate
 from venturi_gui.model.session import Form
 from venturi_gui.model.survey.openings import Source
 from venturi_gui.model.uncertainty.budget_form import read_coverage
-from venturi_gui.model.uncertainty.gum import propagate
+from venturi_gui.model.uncertainty.coverage import Coverage
+from venturi_gui.model.uncertainty.gum import effective_dof, propagate
 from venturi_gui.model.uncertainty.measurement import Component, Measurement
 from venturi_gui.model.uncertainty.measurements import budget_correlations, budget_inputs, calculator_measurement
 
@@ -44,10 +45,14 @@ def expanded_uncertainty(terms: Iterable[tuple[float, Mapping[Source, float]]], 
         for source, amount in errors.items():
             totals[source] = totals.get(source, 0.0) + weight * amount
     coverage = read_coverage(budget)
-    if not budget.tables.get("correlations"):  # the usual case, which needs only Welch–Satterthwaite
-        standard = math.hypot(*totals.values())
-        weight = sum((total / standard) ** 4 / source.dof for source, total in totals.items() if total)
-        return float(coverage.k(1 / weight if weight else math.inf)) * standard
+    if budget.tables.get("correlations"):
+        return _with_correlations(totals, budget, coverage)
+    standard = math.hypot(*totals.values())
+    dof = effective_dof(((total / standard, source.dof) for source, total in totals.items() if total), 1.0)
+    return float(coverage.k(dof)) * standard
+
+
+def _with_correlations(totals: Mapping[Source, float], budget: Form, coverage: Coverage) -> float:
     inputs = {f"{source.input}/{source.meter}": source for source in totals}
     signs = {f"{source.input}/{source.meter}": 1.0 if total > 0 else -1.0 for source, total in totals.items() if total}
     components = tuple(Component(f"{s.input}/{s.meter}", abs(total), dof=s.dof) for s, total in totals.items() if total)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +21,7 @@ def flux(pressure: Numbers, barometer: Numbers, temperature: Numbers) -> Numbers
     return barometer * (work / (air.GAS_CONSTANT * temperature)) ** 0.5
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     """An error that is the same wherever it appears: one row of the budget, for one meter or for all."""
 
     input: str

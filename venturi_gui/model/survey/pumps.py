@@ -1,7 +1,7 @@
 """Where the pumps' supply meets the plant's demand, and the power that takes."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -56,9 +56,10 @@ def operate(plant: Plant, at_target: Network) -> Operation:
     target, ends = plant.settings["target"], curve_range(plant)
     needed = plant.actual_flow(plant.flux(target) * sum(m.drawing * m.opening.area for m in plant.machines), target)
 
-    @cache
+    network_at = cache(partial(solve_network, plant))
+
     def surplus(pressure: float) -> float:
-        return float(supply(plant, pressure)) - demand(plant, pressure)
+        return float(supply(plant, pressure)) - plant.actual_flow(network_at(pressure).mass_flow, pressure)
 
     if ends is None:
         why_not = "The running pumps' curves share no range of vacuum." if running(plant) else "No pump is running."
@@ -85,4 +86,4 @@ def operate(plant: Plant, at_target: Network) -> Operation:
         for pump in running(plant)
     )
     bases = sorted({"isentropic" if pump.powers is None else "from the curve" for pump in running(plant)})
-    return Operation(solve_network(plant, pressure), True, "", spare, power, f"{' and '.join(bases)}, where it settles")
+    return Operation(network_at(pressure), True, "", spare, power, f"{' and '.join(bases)}, where it settles")

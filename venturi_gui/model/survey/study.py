@@ -15,10 +15,11 @@ from venturi_gui.model.session import Form
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.errors import barometer_errors, expanded_uncertainty
 from venturi_gui.model.survey.example import EXAMPLE
-from venturi_gui.model.survey.network import Network, recommend, solve_network
+from venturi_gui.model.survey.network import Network, solve_network
 from venturi_gui.model.survey.plant import Machine, Plant, inner_diameter, read_plant, require_vacuum
 from venturi_gui.model.survey.pumps import Operation, operate
 from venturi_gui.model.survey.readings import Readings
+from venturi_gui.model.survey.sizing import recommend
 
 
 @dataclass(frozen=True)

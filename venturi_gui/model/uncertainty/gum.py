@@ -1,11 +1,13 @@
 """The law of propagation of uncertainty: JCGM 100, clauses 5 and 6 and annex G."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from venturi_gui.model.uncertainty.measurement import Component, Coverage, Measurement
+from venturi_gui.model.uncertainty.coverage import Coverage
+from venturi_gui.model.uncertainty.measurement import Component, Measurement
 from venturi_gui.model.units import Numbers
 
 _STEP = 1e-5
@@ -126,12 +128,17 @@ def _variance_parts(
     return parts
 
 
+def effective_dof(amounts: Iterable[tuple[Numbers, float]], variance: Numbers) -> Numbers:
+    """Welch–Satterthwaite, GUM equation G.2b, from each contribution and its degrees of freedom."""
+    denominator = sum((amount**4 / dof for amount, dof in amounts if math.isfinite(dof)), np.float64(0))
+    with np.errstate(all="ignore"):
+        return np.where(denominator > 0, variance**2 / denominator, np.inf)[()]
+
+
 def _degrees_of_freedom(measurement: Measurement, scaled: list[Numbers], variance: Numbers) -> tuple[Numbers, bool]:
-    """Welch–Satterthwaite, GUM equation G.2b."""
-    pairs = list(zip(scaled, measurement.components, strict=True))
-    denominator = sum((amount**4 / c.dof for amount, c in pairs if math.isfinite(c.dof)), np.float64(0))
-    dof = np.where(denominator > 0, variance**2 / denominator, np.inf)[()]
+    """And whether they are only a bound."""
+    dofs = [component.dof for component in measurement.components]
     correlated = {name for first, second, r in measurement.correlations if r for name in (first, second)}
-    if any(math.isfinite(c.dof) for _, c in pairs if c.input in correlated):
-        return np.full(np.shape(dof), min(c.dof for _, c in pairs))[()], True
-    return dof, False
+    if any(math.isfinite(c.dof) for c in measurement.components if c.input in correlated):
+        return np.full(np.shape(variance), min(dofs))[()], True
+    return effective_dof(zip(scaled, dofs, strict=True), variance), False

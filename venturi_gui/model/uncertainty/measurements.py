@@ -17,8 +17,9 @@ from venturi_gui.model.quantities import NUMBER
 from venturi_gui.model.session import Form
 from venturi_gui.model.uncertainty import budget_form as sheet
 from venturi_gui.model.uncertainty.components import read_component
+from venturi_gui.model.uncertainty.correlations import check_correlations
 from venturi_gui.model.uncertainty.formula import parse_formula
-from venturi_gui.model.uncertainty.measurement import Component, Measurement, Values, check_correlations
+from venturi_gui.model.uncertainty.measurement import Component, Measurement, Values
 from venturi_gui.model.units import Numbers
 
 
