@@ -12,7 +12,7 @@ from tests.support import ROOT
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.paper.output import Sheet, page_picture
 from venturi_gui.paper.pagination import paginate
-from venturi_gui.tables.table import read_pasted
+from venturi_gui.tables.loading import read_pasted
 from venturi_gui.ui.log.import_dialog import ImportDialog
 from venturi_gui.ui.session_files import examples
 from venturi_gui.ui.tabs import TITLES

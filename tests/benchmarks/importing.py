@@ -12,8 +12,8 @@ from tests.benchmarks.memory import megabytes
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.progress import no_progress
 from venturi_gui.tables.importing import with_guesses
+from venturi_gui.tables.loading import read_table
 from venturi_gui.tables.readings import Choices, Readings
-from venturi_gui.tables.table import read_table
 
 
 def write_logger_file(path, rows):

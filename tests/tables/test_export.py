@@ -17,8 +17,8 @@ from venturi_gui.storage.library import change_library
 from venturi_gui.tables.clipboard import as_tab_separated, from_tab_separated
 from venturi_gui.tables.export import export_log
 from venturi_gui.tables.importing import import_table, with_guesses
+from venturi_gui.tables.loading import read_table
 from venturi_gui.tables.readings import Choices
-from venturi_gui.tables.table import read_table
 
 NAMES = ["=1+1", "+A", "-B", "@C", "'=D", "Total", "# 4", 'two\nlines, "quoted"', "007", "not given"]
 

@@ -15,7 +15,7 @@ from tests.tables.batches import flows
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.errors import VenturiError
 from venturi_gui.storage.library import load_library
-from venturi_gui.tables import limits, table, text_source
+from venturi_gui.tables import limits, loading, text_source
 from venturi_gui.tables.headers import split_header
 from venturi_gui.tables.importing import import_table, with_guesses
 from venturi_gui.tables.readings import Choices
@@ -271,7 +271,7 @@ def test_limits_and_files_that_are_not_tables(batch, tmp_path, monkeypatch):
         archive.writestr("xl/sharedStrings.xml", " " * 2**21)
     monkeypatch.setattr(limits, "LARGEST_UNPACKED", 2**20)
     assert "unpacks to more" in batch(None, name="big.xlsx")
-    monkeypatch.setattr(table, "MOST_ROWS", 2)
+    monkeypatch.setattr(loading, "MOST_ROWS", 2)
     assert "from 1 to 2" in batch(CLEAN)
 
 
@@ -297,9 +297,9 @@ def test_the_quick_way_through_a_long_file_agrees_with_the_careful_one(monkeypat
     lines = [f'"2026-03-14 08:{n // 60:02}:{n % 60:02}";{n},5;"a b"' for n in range(3000)]
     lines[700:700], lines[1500], lines[2200] = [";;", "# note"], "x;1;2;3", '"2026-03-14 08:00:00";NAN;"two\nlines"'
     text = "\n".join(["time;differential (Pa);note", *lines])
-    careful = table.read_pasted(text)
+    careful = loading.read_pasted(text)
     monkeypatch.setattr(text_source, "_CHUNK", 2000)
-    quick = table.read_pasted(text)
+    quick = loading.read_pasted(text)
     assert len(quick.columns[0].chunks) > 40
     assert [list(column.cells()) for column in quick.columns] == [list(column.cells()) for column in careful.columns]
     assert (quick.lines.tolist(), quick.notes, quick.misfits) == (
@@ -340,7 +340,7 @@ CELLS = st.sampled_from(
 )
 def test_any_text_gives_readings_or_a_refusal(text):
     try:
-        read = table.read_pasted(text)
+        read = loading.read_pasted(text)
         imported = import_table(
             read, CALCULATOR, Choices(columns=with_guesses(read, CALCULATOR, Choices())[0]), load_library()[0]
         )

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLineE
 
 from tests.driving import CONTROL, Key, cells, fill_in, logged, menu, press, type_text
 from venturi_gui.ui.tabs import TITLES
-from venturi_gui.ui.widgets.basics import Column
+from venturi_gui.ui.widgets.layout import Column
 
 
 def every_view(window, name):

@@ -201,13 +201,13 @@ def _readings(
     base = chart.state["standard_temperature"] / chart.state["standard_pressure"]
     span = sweeps.to_si(f.DIFFERENTIAL, np.array([x.low, x.high]), display).tolist()
 
-    def marks() -> tuple[np.ndarray, np.ndarray]:
+    def marks() -> tuple[Points, ...]:
         outcomes = [batch.outcome for batch in log.batches if batch.outcome and identity(batch.outcome.case) in charted]
-        return _marks(outcomes, quantity, base, span)
+        differentials, values = _marks(outcomes, quantity, base, span)
+        points = Points(display.convert(f.DIFFERENTIAL, differentials), display.convert(quantity, values))
+        return (points,) if len(values) else ()
 
-    differentials, values = log.remembered("chart", (charted, quantity.name, base, span), marks)
-    points = Points(display.convert(f.DIFFERENTIAL, differentials), display.convert(quantity, values))
-    return (points,) if len(values) else ()
+    return log.remembered("chart", (charted, quantity.name, base, span, x.unit, display.unit(quantity)), marks)
 
 
 def _marks(outcomes: list[Outcome], quantity: Result, base: float, span: list[float]) -> tuple[np.ndarray, np.ndarray]:

@@ -25,7 +25,7 @@ from venturi_gui.model.session import Session
 from venturi_gui.model.times import format_time
 from venturi_gui.model.uncertainty.budget_form import default_budget
 from venturi_gui.model.uncertainty.headline import expanded_uncertainties
-from venturi_gui.tables.export import check_ending, export_log
+from venturi_gui.tables.export import export_log
 from venturi_gui.tables.headers import split_header
 from venturi_gui.tables.importing import Batch, Imported, import_table, with_guesses
 from venturi_gui.tables.meanings import meanings_of
@@ -33,6 +33,7 @@ from venturi_gui.tables.number_columns import MARKS
 from venturi_gui.tables.questions import Unsettled
 from venturi_gui.tables.readings import Choices
 from venturi_gui.tables.table import Table
+from venturi_gui.tables.writing import check_ending
 
 _MOST_LISTED = 1000
 

@@ -50,7 +50,7 @@ def _print_results(outcome: Outcome, display: Display) -> None:
     for spec in calculator.results:
         text = display.show(spec, outcome.state.get(spec.name))
         if spec.name == calculator.headline:
-            rows.append((spec.label, f"{answer}  ({answer.remark})" if answer.remark else str(answer)))
+            rows.append((spec.label, answer.with_remark()))
         elif text != NO_VALUE:
             rows.append((spec.label, text))
     print_table([*rows, *calculator.conditions(outcome.state, display)])

@@ -3,8 +3,9 @@
 from argparse import Namespace
 
 from venturi_gui.model.errors import VenturiError
+from venturi_gui.tables.loading import read_table
 from venturi_gui.tables.questions import Unsettled
-from venturi_gui.tables.table import Shape, Table, read_table
+from venturi_gui.tables.table import Shape, Table
 from venturi_gui.tables.text_source import SEPARATORS
 
 _SETTLED_BY = {

@@ -62,13 +62,13 @@ def shown_with_unit(spec: Input, entry: str, display: Display) -> str:
     return entry_for(spec, shown_text(spec, entry, display), display)
 
 
-def device_facts(kind: DeviceKind, device: Device, display: Display, short: bool = False) -> list[tuple[str, str]]:
-    """Label, or with `short` symbol, and text of each value that a device has."""
+def device_facts(kind: DeviceKind, device: Device, display: Display, space: str = " ") -> str:
+    """Each value that a device has, after its symbol or label and `space`."""
     facts = []
     for spec in kind.inputs:
-        label = (short and spec.symbol) or spec.label
+        label = spec.symbol or spec.label
         if isinstance(spec, Table) and (rows := device.tables.get(spec.name)):
-            facts.append((label, f"{len(rows)} rows"))
+            facts.append(f"{label}{space}{len(rows)} rows")
         elif entry := device.values.get(spec.name):
-            facts.append((label, shown_with_unit(spec, entry, display)))
-    return facts
+            facts.append(f"{label}{space}{shown_with_unit(spec, entry, display)}")
+    return ", ".join(facts)

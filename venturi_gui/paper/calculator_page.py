@@ -40,7 +40,7 @@ def reading_blocks(reading: Reading, form: Form) -> list[Block]:
     outcome, display, calculator = reading.outcome, reading.display, reading.outcome.calculator
     answer = headline(outcome, reading.budget, display)
     results = [
-        (spec.label, f"{answer}  ({answer.remark})" if answer.remark else str(answer))
+        (spec.label, answer.with_remark())
         if spec.name == calculator.headline
         else (spec.label, display.show(spec, outcome.state.get(spec.name)))
         for spec in calculator.results

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from venturi_gui.charts.chart import Axis, Chart
 from venturi_gui.charts.labels import place_labels
@@ -14,6 +14,15 @@ from venturi_gui.paper.canvas import FAINT_INK, band_outline, pen, polyline, rul
 COLOURS = ("#00306b", "#8a1c00", "#00522c", "#55207a", "#5c4400", "#004d57")
 DASHES: tuple[tuple[float, ...], ...] = ((), (12, 2), (12, 2, 2, 2), (5, 2), (12, 2, 2, 2, 2, 2), (22, 3))
 DOTS = (1, 2)
+
+
+def _colour(series: int) -> str:
+    return COLOURS[series % len(COLOURS)]
+
+
+def _stroke(series: int) -> QPen:
+    """The dashes move on by one each time that the colours repeat."""
+    return pen(12, _colour(series), DASHES[(series + series // len(DASHES)) % len(DASHES)])
 
 
 class ChartPainter:
@@ -49,7 +58,7 @@ class ChartPainter:
             left, right = self.x(region.low), self.x(region.high)
             painter.fillRect(QRectF(left, self.frame.top(), right - left, self.frame.height()), QColor("#e4e4e4"))
         for band in self.chart.bands:
-            colour = QColor(COLOURS[band.series % len(COLOURS)])
+            colour = QColor(_colour(band.series))
             colour.setAlpha(36)
             painter.fillPath(band_outline(self.x(band.x), self.y(band.low), self.y(band.high)), colour)
 
@@ -71,10 +80,9 @@ class ChartPainter:
 
     def _curves(self, painter: QPainter) -> None:
         for curve in self.chart.curves:
-            colour, (sound, doubtful) = COLOURS[curve.series % len(COLOURS)], curve.stretches()
-            dashes = DASHES[(curve.series + curve.series // len(DASHES)) % len(DASHES)]
-            painter.strokePath(polyline(self.x(curve.x), self.y(sound)), pen(12, colour, dashes))
-            painter.strokePath(polyline(self.x(curve.x), self.y(doubtful)), pen(12, colour, DOTS))
+            sound, doubtful = curve.stretches()
+            painter.strokePath(polyline(self.x(curve.x), self.y(sound)), _stroke(curve.series))
+            painter.strokePath(polyline(self.x(curve.x), self.y(doubtful)), pen(12, _colour(curve.series), DOTS))
 
     def _labels(self, painter: QPainter) -> None:
         face, frame, curves = type_of(8.5, bold=True), self.frame, self.chart.curves
@@ -86,7 +94,7 @@ class ChartPainter:
         for curve, text, placement in zip(curves, texts, placements, strict=True):
             if not text:
                 continue
-            colour, width = COLOURS[curve.series % len(COLOURS)], face.width(text)
+            colour, width = _colour(curve.series), face.width(text)
             painter.save()
             if placement:
                 painter.translate(placement.x, placement.y)
@@ -94,8 +102,7 @@ class ChartPainter:
             else:  # curves too close to label in place get a key
                 unplaced += 1
                 painter.translate(frame.left() + 450 + width / 2, frame.top() + unplaced * face.height)
-                dashes = DASHES[(curve.series + curve.series // len(DASHES)) % len(DASHES)]
-                rule(painter, (-width / 2 - 400, 0), (-width / 2 - 40, 0), pen(12, colour, dashes))
+                rule(painter, (-width / 2 - 400, 0), (-width / 2 - 40, 0), _stroke(curve.series))
             painter.fillRect(
                 QRectF(-width / 2 - 10, -0.45 * face.height, width + 20, 0.9 * face.height), QColor("white")
             )

@@ -35,7 +35,7 @@ def device_table(log: Log, display: Display) -> list[Block]:
             kinds[device.kind].label,
             device.name,
             device.serial,
-            ", ".join(" ".join(fact) for fact in device_facts(kinds[device.kind], device, display, short=True)),
+            device_facts(kinds[device.kind], device, display),
             device.notes,
         )
         for device in devices_used(log)

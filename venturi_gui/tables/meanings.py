@@ -1,23 +1,21 @@
-"""Which input each column holds, and in what unit."""
+"""Which input each column holds."""
 
 import re
 from collections.abc import Collection
 from functools import cache
 
-import numpy as np
-
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.devices import name_key
 from venturi_gui.model.entries import is_numeric
-from venturi_gui.model.errors import ParseError, quoted
+from venturi_gui.model.errors import quoted
 from venturi_gui.model.fields import DeviceChoice, Input
 from venturi_gui.model.fields import Table as TableInput
-from venturi_gui.model.quantities import DURATION, PERCENTAGE
+from venturi_gui.model.quantities import DURATION
 from venturi_gui.model.session import TEXT_COLUMNS
-from venturi_gui.model.units import Quantity, Unit, normalise
+from venturi_gui.model.units import Quantity, Unit
 from venturi_gui.tables.cells import STAMP, is_stamp
 from venturi_gui.tables.headers import split_header
-from venturi_gui.tables.questions import Question, Unsettled
+from venturi_gui.tables.questions import Question
 from venturi_gui.tables.split_times import first_part
 from venturi_gui.tables.table import Table, TextColumn
 
@@ -26,7 +24,6 @@ DEFINITION = "_definition"
 # Counted from a date of their own, and so converted to seconds from 1970.
 DATED_UNITS = (Unit("Excel date", 86400.0, offset=-25569.0), Unit("Unix time", 1.0))
 ELAPSED = Input("time", "Time", Quantity("time", (*DURATION.units, Unit("ms", 1e-3), *DATED_UNITS), "s", "s"))
-_FRACTION = Unit("fraction", 1.0)
 
 _TEMPERATURE = r"temp\w*|^t ?[01]?$"
 # Words that give a column away when it is the only one that has them.
@@ -49,10 +46,6 @@ _WORDS = {
 }
 # A statistic other than the mean, or the logger's own state, is never guessed to be a reading.
 _NOT_A_READING = re.compile(r"(?i)\b(std\w*|sd|dev\w*|min\w*|max\w*|set ?p\w*|logger|internal|batt\w*|panel|cj)\b")
-# A "pressure gauge" is an instrument, and may well read vacuum.
-_REFERENCE_WORDS = {"abs": r"abs|absolute?", "vac": r"vac|vacuum|vakuum", "gauge": r"(?<!pressure )(?:gauge|gage)"}
-# In these units a "vacuum" is as often quoted as absolute pressure.
-_VACUUM_OR_ABSOLUTE = {"torr", "mbar", "hpa", "pa"}
 
 
 @cache
@@ -136,32 +129,3 @@ def _could_hold(column: TextColumn, spec: Input | None) -> bool:
     if spec is None or not is_numeric(spec) or not column.unit:
         return True
     return any(quantity and quantity.find(column.unit) for quantity in (spec.quantity, spec.quantity.difference))
-
-
-def column_unit(spec: Input, column: TextColumn, values: np.ndarray, spelling: str, chosen: bool) -> tuple[Unit, str]:
-    """The unit of a column's numbers, and a remark if that took reasoning. Raises Unsettled.
-
-    `chosen` says that `spelling` is the user's and not the file's.
-    """
-    quantity, where = spec.quantity, f"{spec.label}, in column {quoted(column.header)}"
-    finite = values[np.isfinite(values)]
-    if quantity is PERCENTAGE and normalise(spelling) == _FRACTION.symbol:
-        return _FRACTION, ""
-    if quantity is PERCENTAGE and not chosen and spec.name == "humidity" and len(finite) and 0 < finite.max() <= 1:
-        raise Unsettled(Question("unit", f"{where}: no value is over 1, so they may be % or a fraction.", spec.name))
-    unit, remark = quantity.find(spelling), ""
-    if quantity.is_level and quantity.difference:
-        negative = bool((finite < 0).sum() > 0.9 * (finite != 0).sum())
-        words = " ".join(re.split(r"[\W_]+", column.header))
-        named = [word for word, pattern in _REFERENCE_WORDS.items() if re.search(rf"(?i)\b({pattern})\b", words)]
-        if named == ["vac"] and normalise(spelling) in _VACUUM_OR_ABSOLUTE:
-            named = []
-        if unit is None and quantity.difference.find(spelling) and (len(named) == 1 or negative):
-            unit = quantity.find(f"{spelling} {named[0] if len(named) == 1 else 'vac'}")
-        if unit and unit.reference == "vac" and negative:
-            unit = quantity.as_gauge(unit)
-            remark = f"{where}: the values are negative, so they are read as {unit.symbol}."
-    try:
-        return unit or quantity.unit(spelling), remark
-    except ParseError as error:
-        raise Unsettled(Question("unit", f"{where}: {error}", spec.name)) from None

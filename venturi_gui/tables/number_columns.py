@@ -38,7 +38,7 @@ _EVIDENCE = {mark: _evidence(mark) for mark in _OTHER}
 
 
 @dataclass(frozen=True)
-class Numbers:
+class NumberColumn:
     values: np.ndarray
     """NaN where a cell is not a number."""
     faults: dict[str, np.ndarray]
@@ -78,14 +78,14 @@ def _decimal_mark(table: Table, column: TextColumn, doubtful: str) -> str:
     raise Unsettled(Question("decimal", text))
 
 
-def read_numbers(table: Table, column: TextColumn, mark: str = "") -> Numbers:
+def read_numbers(table: Table, column: TextColumn, mark: str = "") -> NumberColumn:
     """`mark` is the user's answer, if there is one. Raises Unsettled."""
     if ("numbers", mark) not in column.parsed:
         column.parsed["numbers", mark] = _read(table, column, mark)
     return column.parsed["numbers", mark]
 
 
-def _read(table: Table, column: TextColumn, mark: str) -> Numbers:
+def _read(table: Table, column: TextColumn, mark: str) -> NumberColumn:
     arrays, start = [], 0
     faults, units = defaultdict[str, list[int]](list), defaultdict[str, list[int]](list)
 
@@ -107,7 +107,7 @@ def _read(table: Table, column: TextColumn, mark: str) -> Numbers:
                     (units if values[row] == values[row] else faults)[rest].append(start + row)
         arrays.append(values)
         start += count
-    return Numbers(
+    return NumberColumn(
         np.concatenate(arrays), *({text: np.array(rows) for text, rows in found.items()} for found in (faults, units))
     )
 

@@ -12,7 +12,8 @@ from venturi_gui.model.fields import Input
 from venturi_gui.model.progress import Progress
 from venturi_gui.model.session import Form
 from venturi_gui.tables.cells import is_mark, is_stamp, plain
-from venturi_gui.tables.meanings import DATED_UNITS, ELAPSED, column_unit
+from venturi_gui.tables.column_units import column_unit
+from venturi_gui.tables.meanings import DATED_UNITS, ELAPSED
 from venturi_gui.tables.number_columns import read_numbers
 from venturi_gui.tables.questions import Question, Unsettled
 from venturi_gui.tables.split_times import whole_column

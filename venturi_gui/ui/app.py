@@ -23,7 +23,7 @@ def main(arguments: list[str] | None = None) -> int:
     from PySide6.QtWidgets import QApplication
 
     from venturi_gui.ui.crashes import ErrorReporter
-    from venturi_gui.ui.tasks import collect_garbage_on_this_thread
+    from venturi_gui.ui.garbage import collect_garbage_on_this_thread
     from venturi_gui.ui.window import Window
 
     application = QApplication(["venturi-gui"])

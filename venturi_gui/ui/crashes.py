@@ -38,7 +38,7 @@ class ErrorReporter(QObject):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self._window = window
-        self._seen: set[tuple[type, int]] = set()
+        self._seen: set[object] = set()
         self._explaining = False
         # Queued: the error may come from another thread, or from the middle of painting.
         self._raised.connect(self._explain, Qt.ConnectionType.QueuedConnection)
@@ -50,7 +50,7 @@ class ErrorReporter(QObject):
     def report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         while trace and trace.tb_next:
             trace = trace.tb_next
-        place = (kind, trace.tb_lineno if trace else 0)
+        place = (kind, trace.tb_frame.f_code, trace.tb_lineno) if trace else kind
         if place in self._seen:  # a fault in painting would otherwise come back as each message closed
             self._window.workspace.announced.emit("⚠ The same fault in Venturi has happened again.")
             return

@@ -1,15 +1,12 @@
-"""The manual, read offline, and the About box."""
+"""The manual, read offline."""
 
-import platform
-
-from PySide6.QtCore import Qt, QUrl, qVersion
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
-from venturi_gui.storage.places import data_folder, shipped
-from venturi_gui.ui import dialogs
-from venturi_gui.ui.widgets.basics import Label, button, column, fill, row
-from venturi_gui.version import __version__
+from venturi_gui.storage.places import shipped
+from venturi_gui.ui.widgets.basics import button
+from venturi_gui.ui.widgets.layout import column, fill, row
 
 
 class _Browser(QTextBrowser):
@@ -57,30 +54,3 @@ class Manual(QDialog):
         self.browser.setSource(QUrl.fromLocalFile(str(shipped("docs") / f"{page}.md")))
         self.show()
         self.raise_()
-
-
-def about_text() -> str:
-    import fluids
-    import numpy
-    import pyqtgraph
-    import PySide6
-
-    libraries = ", ".join(f"{module.__name__} {module.__version__}" for module in (PySide6, pyqtgraph, numpy, fluids))
-    return (
-        f"Venturi {__version__}\n\nPython {platform.python_version()}, Qt {qVersion()}, {libraries}\n\n"
-        f"Your library, settings, backups and autosaves are in\n{data_folder()}\n\n"
-        "Qt and PySide6 are used under the GNU LGPL, version 3. A bundled copy has the licences of all its "
-        "parts in THIRD-PARTY-NOTICES.txt, beside the program."
-    )
-
-
-def show_about(parent: QWidget) -> None:
-    dialog = QDialog(parent)
-    dialog.setWindowTitle("About Venturi")
-    dialog.setMinimumWidth(460)
-    fill(
-        dialog,
-        column(Label(about_text(), wrap=True).selectable(), row(1, button("Close", dialog.accept))),
-        16,
-    )
-    dialogs.run(dialog)

@@ -1,6 +1,5 @@
 """Long work on another thread, with progress and Cancel."""
 
-import gc
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from threading import Thread
@@ -10,7 +9,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from venturi_gui.model.progress import Cancelled, Progress
-from venturi_gui.ui.widgets.basics import Label, button, column, fill, row
+from venturi_gui.ui.widgets.basics import Label, button
+from venturi_gui.ui.widgets.layout import column, fill, row
 
 T = TypeVar("T")
 
@@ -39,21 +39,6 @@ class Task(Generic[T]):
             self.future.set_result(work(self._progress))
         except Exception as error:
             self.future.set_exception(error)
-
-
-def collect_garbage_on_this_thread(owner: QWidget) -> None:
-    """Python's collector runs on whichever thread is busy, and Qt objects must die on their own thread."""
-    gc.disable()
-
-    def collect() -> None:
-        counts, thresholds = gc.get_count(), gc.get_threshold()
-        due = [generation for generation in range(3) if counts[generation] > thresholds[generation]]
-        if due:
-            gc.collect(max(due))
-
-    timer = QTimer(owner, interval=500)
-    timer.timeout.connect(collect)
-    timer.start()
 
 
 class _Waiting(QDialog):

@@ -21,7 +21,8 @@ from venturi_gui.ui.session_files import SessionFiles
 from venturi_gui.ui.tabs import TITLES, build_tab
 from venturi_gui.ui.tabs.page import Page
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import ComboBox, Label, button, fill, row, tooltip
+from venturi_gui.ui.widgets.basics import ComboBox, Label, button, tooltip
+from venturi_gui.ui.widgets.layout import fill, row
 from venturi_gui.ui.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -199,7 +200,7 @@ class Window(QMainWindow):
         self.manual.turn_to(self.tab_name)
 
     def show_about(self) -> None:
-        from venturi_gui.ui.help import show_about
+        from venturi_gui.ui.about import show_about
 
         show_about(self)
 

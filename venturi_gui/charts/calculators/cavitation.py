@@ -12,6 +12,11 @@ from venturi_gui.model.numbers import round_up_nicely
 from venturi_gui.model.outcome import evaluate
 
 
+def _logged(reading: Reading) -> Points:
+    ratios, flows = sweeps.thinned(reading.log.array("pressure_ratio"), reading.log.array("flow"))
+    return Points(ratios, reading.display.convert(f.FLOW, flows))
+
+
 def regime_map(reading: Reading) -> Chart:
     state, display = reading.outcome.state, reading.display
     lower, upper, inlet = state["cavitating_below"], state["non_cavitating_above"], state["inlet_pressure"]
@@ -24,11 +29,8 @@ def regime_map(reading: Reading) -> Chart:
         for series, kind in enumerate((f.CAVITATING, f.NON_CAVITATING))
         if np.isfinite(flows[regime == kind]).any()
     )
-    log = reading.log
-    logged_ratios, logged_flows = log.remembered(
-        "regimes", None, lambda: sweeps.thinned(log.array("pressure_ratio"), log.array("flow"))
-    )
-    points = [Points(logged_ratios, display.convert(f.FLOW, logged_flows))]
+    logged = reading.log.remembered("regimes", display.unit(f.FLOW), lambda: _logged(reading))
+    points = [logged]
     if state["regime"] == f.TRANSITION:
         estimates = display.convert(f.FLOW, np.array([state["choked_flow"], state["unchoked_flow"]]))
         points.append(Points(np.full(2, state["pressure_ratio"]), estimates, role="operating"))
@@ -42,7 +44,7 @@ def regime_map(reading: Reading) -> Chart:
         points=tuple(points),
         regions=(Region(lower, upper, "transition"),),
         notes=(
-            *(["Circles: logged readings, each at its own inlet pressure."] if len(logged_ratios) else []),
+            *(["Circles: logged readings, each at its own inlet pressure."] if len(logged.x) else []),
             *sweeps.doubt_notes([evaluate(swept.case.rows(regime != f.TRANSITION))]),
         ),
     )

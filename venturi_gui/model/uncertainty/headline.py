@@ -26,6 +26,9 @@ class Headline:
     """The relative uncertainty and its coverage, or why there is no ±."""
     expanded: float | None = None
 
+    def with_remark(self) -> str:
+        return f"{self}  ({self.remark})" if self.remark else str(self)
+
     def __str__(self) -> str:
         return f"{self.number} {self.unit}".rstrip()
 

@@ -12,8 +12,9 @@ from venturi_gui.model.errors import InputError, VenturiError
 from venturi_gui.model.fields import Table, Text
 from venturi_gui.model.session import Form
 from venturi_gui.ui import dialogs, theme
-from venturi_gui.ui.widgets.basics import Column, Label, button, column, fill, row
+from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.form_panel import LocalPanel
+from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.widgets.table_editor import TableEditor
 
 _NAME = Text("name", "Name")

@@ -18,7 +18,8 @@ from venturi_gui.model.session import TEXT_COLUMNS, LogEntry
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.ui import dialogs
 from venturi_gui.ui.log.table import LogModel
-from venturi_gui.ui.widgets.basics import Label, LineEdit, button, column, fill, row
+from venturi_gui.ui.widgets.basics import Label, LineEdit, button
+from venturi_gui.ui.widgets.layout import column, fill, row
 from venturi_gui.ui.widgets.text_table import TableView, copy_rows
 from venturi_gui.ui.workspace import Workspace
 

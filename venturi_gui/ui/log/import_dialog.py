@@ -1,9 +1,8 @@
 """The preview in which a file of readings is understood before it is imported."""
 
-import hashlib
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
 
@@ -17,7 +16,6 @@ from venturi_gui.model.progress import Cancelled, Progress
 from venturi_gui.model.session import Form
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.tables.importing import Imported, import_table, with_guesses
-from venturi_gui.tables.meanings import meanings_of
 from venturi_gui.tables.number_columns import MARKS
 from venturi_gui.tables.questions import Question, Unsettled
 from venturi_gui.tables.readings import Choices
@@ -26,15 +24,16 @@ from venturi_gui.tables.text_source import SEPARATORS
 from venturi_gui.tables.time_columns import ORDERS
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.log.import_columns import ColumnPreview
+from venturi_gui.ui.log.import_memory import ImportMemory
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import Column, ComboBox, Label, LineEdit, button, column, fill, row
+from venturi_gui.ui.widgets.basics import ComboBox, Label, LineEdit, button
 from venturi_gui.ui.widgets.form_panel import LocalPanel
+from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.workspace import Workspace
 
 Reader: TypeAlias = Callable[[Shape, Progress], Table]
 
 PREVIEW_ROWS = 2000
-_REMEMBERED_SHAPES = 100
 _NAMES = (Text("machine", "Machine", optional=True), Text("area", "Area", optional=True))
 _HOW_TO_SETTLE = {
     "decimal": "Choose the decimal mark.",
@@ -43,7 +42,6 @@ _HOW_TO_SETTLE = {
     "column": "Give one column that meaning.",
     "constant": "Give a column that meaning, or type a value for all rows.",
 }
-_ANSWERS = {"decimal": "decimal_mark", "dates": "date_order"}
 _ENCODINGS = {
     "": "detected",
     "utf-8": "UTF-8",
@@ -64,8 +62,6 @@ class ImportDialog(QDialog):
         self.table: Table | None = None
         self.imported: Imported | None = None
         self._shape, self._choices, self._ties = Shape(), Choices(), list[Question]()
-        self._last_answers: dict[str, str] = {}
-        """The last such file's decimal mark and date order, by topic. Used only where this file leaves them open."""
         self.sheet, self.separator, self.encoding = ComboBox("Sheet"), ComboBox("Separator", 7), ComboBox("Encoding", 7)
         self.decimal, self.dates = ComboBox("Decimal mark", 7), ComboBox("Dates", 7)
         self.header = LineEdit("Header line", in_session=False)
@@ -146,40 +142,13 @@ class ImportDialog(QDialog):
             self._labels[each].setVisible(bool(shown))
         self.header.setText(str(table.layout.header_line))
         self.columns.show_table(table)
-        self._choices, self._ties = self._remembered(table), []
+        self._memory = ImportMemory(self.workspace, self.calculator, table)
+        self._choices, self._ties = self._memory.choices(), []
         if not self._choices.columns:
             columns, self._ties = with_guesses(table, self.calculator, self._choices)
             self._choices = replace(self._choices, columns=columns)
         # An export has every input that its readings had, and must not take more from the tab.
         self.constants.set_form(Form() if table.is_export else self.constants.form)
-
-    def _key(self, table: Table) -> str:
-        shape = (self.calculator.name, table.layout.headers, table.layout.units)
-        return hashlib.sha256(repr(shape).encode(errors="replace")).hexdigest()[:16]
-
-    def _remembered(self, table: Table) -> Choices:
-        """A file with no header has no shape to be known by."""
-        kept = self.workspace.settings.import_choices.get(self._key(table), {}) if table.layout.header_line else {}
-        numbers = {str(at): at for at in range(len(table.columns))}
-        columns = {
-            key[7:]: numbers[text] for key, text in kept.items() if key.startswith("column:") and text in numbers
-        }
-        if not columns.keys() <= meanings_of(self.calculator).keys():
-            return Choices()
-        units = {key[5:]: text for key, text in kept.items() if key.startswith("unit:")}
-        answers = {"decimal": [*MARKS.values()], "dates": [*ORDERS]}
-        self._last_answers = {topic: kept[topic] for topic in answers if kept.get(topic) in answers[topic]}
-        return Choices(columns, units)
-
-    def _remember(self, table: Table) -> None:
-        choices = self._choices
-        kept = {f"column:{name}": str(at) for name, at in choices.columns.items()} | {
-            f"unit:{name}": unit for name, unit in choices.units.items()
-        }
-        others = [pair for pair in self.workspace.settings.import_choices.items() if pair[0] != self._key(table)]
-        answers = {topic: answer for topic, name in _ANSWERS.items() if (answer := getattr(choices, name))}
-        newest = (self._key(table), kept | self._last_answers | answers)
-        self.workspace.remember(import_choices=dict([*others, newest][-_REMEMBERED_SHAPES:]))
 
     def _reshape(self, **changes: str | int | None) -> None:
         self._shape = replace(self._shape, **changes)  # type: ignore[arg-type]
@@ -223,9 +192,8 @@ class ImportDialog(QDialog):
                 self, "Calculating", lambda p: import_table(table, self.calculator, choices, library, p, limit)
             )
         except Unsettled as error:
-            if topic := next((q.topic for q in error.questions if q.topic in self._last_answers), None):
-                answer: dict[str, Any] = {_ANSWERS[topic]: self._last_answers.pop(topic)}
-                self._choices = replace(self._choices, **answer)
+            if settled := self._memory.settle(self._choices, error):
+                self._choices = settled
                 return self._attempt(limit)
             questions += [
                 question for question in error.questions if question.name not in (tie.name for tie in questions)
@@ -301,5 +269,5 @@ class ImportDialog(QDialog):
                 self._report("No row can be imported.", [f"Line {line}: {why}" for line, why in imported.bad_rows(100)])
                 return
             self.imported = imported
-            self._remember(self.table)
+            self._memory.keep(self._choices)
             super().accept()

@@ -13,9 +13,10 @@ from venturi_gui.model.times import format_time, read_time
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.printing import preview
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import Column, ComboBox, Label, button, column, fill, row
+from venturi_gui.ui.widgets.basics import ComboBox, Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
 from venturi_gui.ui.widgets.form_panel import LocalPanel
+from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.workspace import Workspace
 
 

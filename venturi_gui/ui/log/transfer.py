@@ -9,13 +9,15 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.context import worked_logs
 from venturi_gui.model.errors import VenturiError
 from venturi_gui.model.progress import Cancelled
-from venturi_gui.tables.export import KINDS, export_log
+from venturi_gui.tables.export import export_log
 from venturi_gui.tables.importing import Imported
-from venturi_gui.tables.table import read_pasted, read_table
+from venturi_gui.tables.loading import read_pasted, read_table
+from venturi_gui.tables.writing import KINDS
 from venturi_gui.ui import dialogs
 from venturi_gui.ui.log.import_dialog import PREVIEW_ROWS, ImportDialog, Reader
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import Label, button, column, fill, row
+from venturi_gui.ui.widgets.basics import Label, button
+from venturi_gui.ui.widgets.layout import column, fill, row
 from venturi_gui.ui.workspace import Workspace
 
 _FILES = "Readings (*.csv *.tsv *.txt *.dat *.lvm *.xlsx *.xlsm *.xls *.ods)"

@@ -14,30 +14,16 @@ from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.fields import Result
 from venturi_gui.model.session import Form
 from venturi_gui.ui.tabs.page import Page
+from venturi_gui.ui.tabs.reading_drawing import ReadingDrawing
 from venturi_gui.ui.tabs.views import LazyView, LookUpView, PlotView, View, WorkingView
-from venturi_gui.ui.widgets.basics import Column, button, column, fill, row
-from venturi_gui.ui.widgets.drawing import Drawing
+from venturi_gui.ui.widgets.basics import button
 from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.widgets.results_panel import ResultsPanel
 from venturi_gui.ui.workspace import Workspace
 
 _ROOM_FOR_BOTH = 360
 """The least height in which a plot and a drawing under it can both be read."""
-
-
-class ReadingDrawing(Drawing):
-    reading: Reading | None = None
-    _drawn: object = None
-
-    def depends_on(self, reading: Reading) -> object:
-        """All that the drawing shows of a reading, so that it is not painted again on every keystroke."""
-        return object()
-
-    def show_reading(self, reading: Reading | None) -> None:
-        self.reading, shown = reading, self.depends_on(reading) if reading else None
-        if reading is None or shown != self._drawn:
-            self._drawn = shown
-            self.update()
 
 
 def library_button(workspace: Workspace, kind: str) -> QPushButton:

@@ -16,10 +16,12 @@ from venturi_gui.model.fitting import REFERENCE_UNCERTAINTY, Calibration
 from venturi_gui.model.numbers import format_number
 from venturi_gui.model.outcome import Outcome
 from venturi_gui.ui import theme
-from venturi_gui.ui.tabs.views import View, required
-from venturi_gui.ui.widgets.basics import Column, Label, button, column, fill, row
+from venturi_gui.ui.tabs.tool_view import required
+from venturi_gui.ui.tabs.views import View
+from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
 from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.widgets.table_editor import TableEditor
 from venturi_gui.ui.workspace import Workspace
 

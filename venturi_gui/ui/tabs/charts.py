@@ -1,8 +1,7 @@
 """The Charts tab."""
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QDialog
 
 from venturi_gui.charts import flow_chart_settings as settings
 from venturi_gui.charts.document import Document
@@ -13,7 +12,6 @@ from venturi_gui.model.calculators.venturi import fields as f
 from venturi_gui.model.calculators.venturi.fluid import COMPRESSIBILITY, FLUID
 from venturi_gui.model.calculators.venturi.meter import METER, METER_KIND
 from venturi_gui.model.case import form_barometer
-from venturi_gui.model.devices import Device
 from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.numbers import format_number, format_short
 from venturi_gui.model.session import Form
@@ -23,37 +21,15 @@ from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.printing import preview
 from venturi_gui.ui.tabs.calculator_tab import library_button
 from venturi_gui.ui.tabs.page import Page
-from venturi_gui.ui.widgets.basics import Column, ComboBox, Label, button, column, fill, row
+from venturi_gui.ui.widgets.basics import ComboBox, Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
 from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.layout import Column, column, fill, row
+from venturi_gui.ui.widgets.meter_list import MeterList
 from venturi_gui.ui.widgets.text_table import TitledTable
 from venturi_gui.ui.workspace import Workspace
 
 _HOW_TO_READ = "Point, or use ← and →, to read values. Wheel or + and − zoom; drag or Shift+arrows pan."
-
-
-class MeterList(QListWidget):
-    """Meters to tick."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setAccessibleName("Meters")
-        self._meters: list[Device] = []
-
-    def show_meters(self, library: list[Device], ticked: list[Device]) -> None:
-        meters = library + [meter for meter in ticked if meter not in library]
-        self.blockSignals(True)
-        if meters != self._meters:
-            self._meters = meters
-            self.clear()
-            for meter in meters:
-                QListWidgetItem(meter.name + " (this session's copy)" * (meter not in library), self)
-        for index, meter in enumerate(meters):
-            self.item(index).setCheckState(Qt.CheckState.Checked if meter in ticked else Qt.CheckState.Unchecked)
-        self.blockSignals(False)
-
-    def ticked(self) -> list[Device]:
-        return [m for index, m in enumerate(self._meters) if self.item(index).checkState() == Qt.CheckState.Checked]
 
 
 class Tab(Page):

@@ -9,6 +9,7 @@ from venturi_gui.model.entries import read_checked
 from venturi_gui.model.errors import InputError
 from venturi_gui.model.field_text import device_facts, typed_unit
 from venturi_gui.model.fields import Field, Input
+from venturi_gui.model.numbers import NO_BREAK_SPACE
 from venturi_gui.model.quantities import PRESSURE_LEVEL
 from venturi_gui.model.session import Form
 
@@ -41,5 +42,4 @@ def barometer_hint(form: Form, display: Display) -> dict[str, str]:
 
 def device_hint(name: str, kind: DeviceKind, form: Form, display: Display) -> dict[str, str]:
     device = form.devices.get(name)
-    facts = device_facts(kind, device, display, short=True) if device else []
-    return {name: ",  ".join("\u00a0".join(fact) for fact in facts)}
+    return {name: device_facts(kind, device, display, NO_BREAK_SPACE) if device else ""}

@@ -1,7 +1,7 @@
 """The panes at the right of a calculator's tab. Only the one in front is kept up to date."""
 
 import html
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTextBrowser, QWidget
@@ -9,15 +9,10 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 from venturi_gui.charts.calculators import Reading
 from venturi_gui.charts.chart import Chart
 from venturi_gui.charts.document import TextTable
-from venturi_gui.model.display import Display
-from venturi_gui.model.errors import InputError, Problem
-from venturi_gui.model.outcome import Notice
-from venturi_gui.ui import theme
-from venturi_gui.ui.widgets.basics import Column, Label, column, fill
+from venturi_gui.model.errors import InputError
 from venturi_gui.ui.widgets.chart_view import ChartView
-from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.layout import column, fill
 from venturi_gui.ui.widgets.text_table import TitledTable
-from venturi_gui.ui.workspace import Workspace
 
 
 class View(QWidget):
@@ -94,53 +89,3 @@ class WorkingView(View):
         shown = html.escape(f"{main.label}: {reading.display.show(main, outcome.state[main.name])}")
         self.text.setHtml(f"<p>In SI base units unless a step says otherwise.</p>{''.join(parts)}<p><b>{shown}</b></p>")
         self.text.verticalScrollBar().setValue(position)
-
-
-class ToolView(View):
-    """A small form of its own and an answer, such as a calculation in reverse."""
-
-    def __init__(self, workspace: Workspace, page: str, purpose: str, *below: QWidget) -> None:
-        super().__init__()
-        self.workspace = workspace
-        self.panel = SessionPanel(workspace, page)
-        self.answer = Label(wrap=True, bold=True, scale=1.15).selectable()
-        self.remark = Label(wrap=True).selectable()
-        parts = (Label(purpose, theme.MUTED, wrap=True), self.panel, self.answer, self.remark)
-        self.scroller = Column(*parts, *(below or (1,)))
-        fill(self, column(self.scroller), 6)
-
-    def defaults(self, reading: Reading | None) -> Mapping[str, str]:
-        """What its fields hold until something is typed."""
-        return {}
-
-    def solve(self, texts: Mapping[str, str], display: Display, reading: Reading | None) -> tuple[str, str]:
-        """The answer and a remark. Raises InputError."""
-        raise NotImplementedError
-
-    def blank(self) -> None:
-        """Clear anything else that `solve` shows."""
-
-    def show_reading(self, reading: Reading | None) -> None:
-        defaults = self.defaults(reading)
-        display = self.panel.refresh(defaults, reading.display.barometer if reading else None)
-        try:
-            answer, remark = self.solve(self.panel.texts(defaults), display, reading)
-        except InputError as error:
-            self.panel.show_messages(error.problems)
-            self.answer.say("")
-            self.remark.say(f"No result. {error}", theme.ERROR)
-            self.blank()
-        else:
-            self.panel.show_messages()
-            self.answer.say(answer)
-            self.remark.say(remark, theme.WARNING if remark.startswith("⚠") else theme.MUTED)
-
-
-def required(reading: Reading | None) -> Reading:
-    if reading is None:
-        raise InputError(Problem("", "Inputs", "put right the ones at the left first."))
-    return reading
-
-
-def warnings_of(notices: list[Notice]) -> str:
-    return "\n".join(f"⚠ {notice.title}. {notice.message}" for notice in notices if notice.serious)

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from venturi_gui.charts.chart import Chart
 from venturi_gui.ui import theme
-from venturi_gui.ui.widgets.basics import Label, column, fill, tooltip
+from venturi_gui.ui.widgets.basics import Label, tooltip
+from venturi_gui.ui.widgets.layout import column, fill
 from venturi_gui.ui.widgets.plot import Plot
 
 

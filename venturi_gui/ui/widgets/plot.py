@@ -6,19 +6,18 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QFrame, QGraphicsPathItem
 
-from venturi_gui.charts.chart import Chart, Points
-from venturi_gui.charts.labels import place_labels
+from venturi_gui.charts.chart import Chart
 from venturi_gui.charts.ticks import round_step
 from venturi_gui.paper.canvas import band_outline
 from venturi_gui.ui import theme
 from venturi_gui.ui.widgets.plot_axes import NO_AXIS, RoundAxis
+from venturi_gui.ui.widgets.plot_overlay import Cloud, Overlay
 
 _PEN_WIDTH = 2
-_MOST_CIRCLES = 100  # beyond that they are dots
 
 
 class _Line(pg.PlotCurveItem):
@@ -50,6 +49,7 @@ class Plot(pg.PlotWidget):
         self._pools: dict[type, list[Any]] = {}
         self._used: dict[type, int] = {}
         self._titles = ("", "")
+        self._cloud = Cloud()
         self.box = self.getPlotItem().getViewBox()
         self.box.setMouseEnabled(interactive, interactive)
         self.box.disableAutoRange()
@@ -151,91 +151,10 @@ class Plot(pg.PlotWidget):
         )
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
-        """What keeps its size on screen: labels, marks and the crosshair."""
-        if self.chart is None:
-            return
-        frame, look = self.box.sceneBoundingRect(), theme.colours()
-        painter.setClipRect(frame.adjusted(-7, -7, 7, 7))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setFont(self.font())
-        self._draw_regions(painter, self.chart, frame)
-        self._draw_labels(painter, self.chart, frame)
-        for points in self.chart.points:
-            self._draw_points(painter, points, frame)
-        if self.crosshair is not None:
-            x = self.on_screen(np.array([self.crosshair]), np.ones(1))[0, 0]
-            painter.setPen(QPen(QColor(look.text), 1, Qt.PenStyle.DashLine))
-            painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()))
-            for curve in self.chart.curves:
-                height = np.interp([self.crosshair], curve.x, curve.y, np.nan, np.nan)
-                if np.isfinite(y := self.on_screen(np.ones(1), height)[0, 1]):
-                    painter.setPen(QPen(look.of_series(curve.series), 1, Qt.PenStyle.DashLine))
-                    painter.drawLine(QPointF(frame.left(), y), QPointF(x, y))
-
-    def _draw_regions(self, painter: QPainter, chart: Chart, frame: QRectF) -> None:
-        muted = QColor(theme.colours().muted)
-        for region in chart.regions:
-            left, right = self.on_screen(np.array([region.low, region.high]), np.ones(2))[:, 0]
-            area = QRectF(left, frame.top(), right - left, frame.height())
-            painter.fillRect(area & frame, QColor(muted.red(), muted.green(), muted.blue(), 40))
-            painter.setPen(QPen(muted, 1, Qt.PenStyle.DashLine))
-            for x in {left, right}:
-                painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()))
-            painter.save()
-            painter.translate(min(right, frame.right()) - 4, frame.bottom() - 6)
-            painter.rotate(-90)
-            painter.drawText(QPointF(0, 0), region.label)
-            painter.restore()
-
-    def _draw_labels(self, painter: QPainter, chart: Chart, frame: QRectF) -> None:
-        if not any(curve.label for curve in chart.curves):
-            return
-        metrics, look = painter.fontMetrics(), theme.colours()
-        texts = [metrics.elidedText(c.label, Qt.TextElideMode.ElideRight, int(frame.width() / 2)) for c in chart.curves]
-        widths = [metrics.horizontalAdvance(text) for text in texts]
-        lines = [self.on_screen(curve.x, curve.y) for curve in chart.curves]
-        edges, unplaced = (frame.left(), frame.top(), frame.right(), frame.bottom()), 0
-        for curve, text, width, place in zip(
-            chart.curves, texts, widths, place_labels(lines, [*widths], metrics.height(), edges), strict=True
-        ):
-            painter.save()
-            if place:
-                painter.translate(place.x, place.y)
-                painter.rotate(place.degrees)
-            elif text:  # a key, for curves too close to label in place
-                unplaced += 1
-                painter.translate(frame.left() + 8 + width / 2, frame.top() + unplaced * metrics.height())
-            area = QRectF(-width / 2 - 2, -metrics.height() / 2, width + 4, metrics.height())
-            if text and (place is None or place.on_line):
-                painter.fillRect(area, QColor(look.base))
-            painter.setPen(look.of_series(curve.series))
-            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
-            painter.restore()
-
-    def _draw_points(self, painter: QPainter, points: Points, frame: QRectF) -> None:
-        look, operating = theme.colours(), points.role == "operating"
-        places = self.on_screen(points.x, points.y)
-        radius = 5 if operating else 4
-        painter.setPen(QPen(QColor(look.base if operating else look.text), 1.5))
-        painter.setBrush(QColor(look.text if operating else look.base))
-        places = places[np.isfinite(places).all(axis=1)]
-        if len(places) > _MOST_CIRCLES:
-            painter.setPen(QPen(QColor(look.text), 3))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            painter.drawPointsNp(*np.ascontiguousarray(places.T))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            return
-        for x, y in places.tolist():
-            painter.drawEllipse(QPointF(x, y), radius, radius)
-            if points.label:
-                width = painter.fontMetrics().horizontalAdvance(points.label)
-                painter.setPen(QColor(look.text))
-                left = x + 8 if x + 12 + width < frame.right() else x - 8 - width
-                area = QRectF(
-                    left, y + 7 if y + 22 < frame.bottom() else y - 21, width + 2, painter.fontMetrics().height()
-                )
-                painter.fillRect(area, QColor(f"#c0{look.base[1:]}"))
-                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, points.label)
+        if self.chart:
+            painter.setFont(self.font())
+            overlay = Overlay(painter, self.box.sceneBoundingRect(), self.on_screen, self._cloud)
+            overlay.paint(self.chart, self.crosshair)
 
     def point_at(self, position: float | None) -> None:
         """Put the crosshair at a position along the axis, on the nearest round value that a pixel can tell apart."""

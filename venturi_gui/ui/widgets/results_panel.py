@@ -13,8 +13,9 @@ from venturi_gui.model.outcome import Notice, Outcome
 from venturi_gui.model.session import Form
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.ui import theme
-from venturi_gui.ui.widgets.basics import Label, column, fill, row, tooltip
+from venturi_gui.ui.widgets.basics import Label, tooltip
 from venturi_gui.ui.widgets.field_rows import UnitBox, has_unit_choice
+from venturi_gui.ui.widgets.layout import column, fill, row
 
 
 class LargeLabel(Label):

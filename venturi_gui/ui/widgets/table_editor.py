@@ -1,167 +1,40 @@
 """An editable table of typed rows, with add, remove, copy and paste."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QWidget,
 )
 
-from venturi_gui.model.devices import Row, Rows, name_key
+from venturi_gui.model.devices import Row, Rows
 from venturi_gui.model.display import Display
-from venturi_gui.model.entries import is_numeric
 from venturi_gui.model.errors import Problem, VenturiError
-from venturi_gui.model.field_text import entry_for, shown_text, shown_with_unit
-from venturi_gui.model.fields import Choice, Input, Table
-from venturi_gui.model.session import LONGEST_TEXT, MOST_TABLE_ROWS
+from venturi_gui.model.fields import Input, Table
+from venturi_gui.model.session import MOST_TABLE_ROWS
 from venturi_gui.tables.clipboard import from_tab_separated
 from venturi_gui.tables.pasted_rows import columns_headed, has_headings
 from venturi_gui.ui import theme
-from venturi_gui.ui.widgets.basics import ComboBox, Label, LineEdit, button, column, fill, row, tooltip
+from venturi_gui.ui.widgets.basics import Label, button
+from venturi_gui.ui.widgets.layout import column, fill, row
+from venturi_gui.ui.widgets.table_cells import CellDelegate, RowsModel, without_blanks
 from venturi_gui.ui.widgets.text_table import (
-    ALIGNMENT,
     DISPLAY,
     HORIZONTAL,
-    RIGHT,
     ROOT,
-    TOOLTIP,
-    Index,
     TableView,
     copy_rows,
 )
-
-EDIT = Qt.ItemDataRole.EditRole
-FOREGROUND = Qt.ItemDataRole.ForegroundRole
-_ANSWERED = {DISPLAY, EDIT, TOOLTIP, ALIGNMENT, FOREGROUND}
-
-
-class _Model(QAbstractTableModel):
-    edited = Signal(object, str)
-
-    def __init__(self, table: Table, computed: Sequence[str]) -> None:
-        super().__init__()
-        self.columns, self.computed = table.columns, computed
-        self.rows: Rows = ()
-        self.display = Display()
-        self.cells: dict[tuple[int, int], dict[int, Any]] = {}
-        self.faults: dict[tuple[int, str], str] = {}
-        self.blanks: Mapping[tuple[int, str], str] = {}
-        """What stands, greyed, in an empty cell."""
-        self.results: Mapping[int, Sequence[str]] = {}
-        self.options: Mapping[str, Mapping[str, str]] = {}
-
-    def options_of(self, spec: Input) -> Mapping[str, str]:
-        return spec.options if isinstance(spec, Choice) else self.options.get(spec.name, {})
-
-    def heading(self, section: int) -> str:
-        if section >= len(self.columns):
-            return self.computed[section - len(self.columns)]
-        spec = self.columns[section]
-        return f"{spec.label}\n{self.display.unit(spec).symbol}".rstrip()
-
-    def text(self, row: int, section: int, with_unit: bool = False) -> str:
-        if section >= len(self.columns):
-            return self.results[row][section - len(self.columns)] if row in self.results else ""
-        spec = self.columns[section]
-        entry = self.rows[row].get(spec.name) or spec.default
-        if entry in self.options_of(spec):
-            return self.options_of(spec)[entry]
-        return (shown_with_unit if with_unit else shown_text)(spec, entry, self.display)
-
-    def entry(self, spec: Input, text: str) -> str:
-        keys = {name_key(label): key for key, label in self.options_of(spec).items()}
-        return keys.get(name_key(text)) or entry_for(spec, text[: LONGEST_TEXT // 2], self.display)
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return len(self.columns) + len(self.computed)
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags | Qt.ItemFlag.ItemIsEditable if index.column() < len(self.columns) else flags
-
-    def cell(self, row: int, section: int) -> dict[int, Any]:
-        """By role. Qt asks for each many times a repaint, so they are worked out once."""
-        if (row, section) not in self.cells:
-            spec, look = self.columns[section] if section < len(self.columns) else None, theme.colours()
-            text, fault = self.text(row, section), self.faults.get((row, spec.name), "") if spec else ""
-            blank = self.blanks.get((row, spec.name), "") if spec and not text else ""
-            computed = "" if spec else look.warning if "⚠" in text else look.muted
-            colour = look.error if fault else look.muted if blank else computed
-            self.cells[row, section] = {
-                EDIT: text,
-                DISPLAY: f"⚠ {text}" if fault else text or blank,
-                TOOLTIP: tooltip(fault or text or blank),
-                ALIGNMENT: RIGHT if spec is None or is_numeric(spec) else None,
-                FOREGROUND: QColor(colour) if colour else None,
-            }
-        return self.cells[row, section]
-
-    def data(self, index: Index, role: int = DISPLAY) -> Any:
-        return self.cell(index.row(), index.column()).get(role) if role in _ANSWERED else None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        if orientation != HORIZONTAL:
-            return str(section + 1) if role == DISPLAY else None
-        if role == TOOLTIP and section < len(self.columns):
-            return tooltip(self.columns[section].help)
-        return self.heading(section) if role == DISPLAY else None
-
-    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
-        spec, at = self.columns[index.column()], index.row()
-        # An unchanged cell must keep its entry: the text shown may be a rounded conversion of it.
-        if value != self.text(at, index.column()):
-            changed = _without_blanks({**self.rows[at], spec.name: self.entry(spec, value)})
-            self.edited.emit((*self.rows[:at], changed, *self.rows[at + 1 :]), f"{at}/{spec.name}")
-        return True
-
-
-def _without_blanks(cells: Row) -> Row:
-    return {name: text for name, text in cells.items() if text}
-
-
-class _Delegate(QStyledItemDelegate):
-    """Commits on every keystroke, so that results follow and a save never misses a cell being edited."""
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        model: Any = index.model()
-        spec = model.columns[index.column()]
-        editor: ComboBox | LineEdit
-        if options := list(model.options_of(spec).values()):
-            editor, current = ComboBox(spec.label), index.data(EDIT)
-            labels = options if current in options else [current, *options]
-            editor.offer(labels, labels.index(current))
-            editor.activated.connect(lambda: self.commitData.emit(editor))
-        else:
-            editor = LineEdit(spec.label, in_session=False)
-            editor.setText(index.data(EDIT))
-            editor.textEdited.connect(lambda: self.commitData.emit(editor))
-        editor.setParent(parent)
-        return editor
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """Nothing: the model's echo must not rewrite what is being typed."""
-
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        if isinstance(editor, ComboBox):
-            model.setData(index, editor.currentText())
-        elif isinstance(editor, LineEdit) and editor.isModified():
-            model.setData(index, editor.text())
 
 
 class _View(TableView):
     def __init__(self, editor: "TableEditor", name: str) -> None:
         super().__init__(name)
         self._editor = editor
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(CellDelegate(self))
         trigger = QAbstractItemView.EditTrigger
         self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
 
@@ -191,7 +64,7 @@ class TableEditor(QWidget):
         self.table = table
         self.new_row: Row = {}
         self._shown: object = None
-        self.model = _Model(table, computed)
+        self.model = RowsModel(table, computed)
         self.model.edited.connect(self.edited)
         self.view = _View(self, table.label)
         self.view.setModel(self.model)
@@ -298,7 +171,7 @@ class TableEditor(QWidget):
         for at, cells in enumerate(pasted, start=top):
             for (spec, unit), text in zip(targets, cells, strict=False):
                 rows[at][spec.name] = self.model.entry(spec, f"{text} {unit}".strip() if text else "")
-        if self._submit(tuple(map(_without_blanks, rows))) and headed and not self.model.faults:
+        if self._submit(tuple(map(without_blanks, rows))) and headed and not self.model.faults:
             labels = ", ".join(spec.label for spec, _ in targets)
             self.message.say(f"The first row was taken as the headings of: {labels}.", theme.MUTED)
 

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTab
 from venturi_gui.charts.document import TextTable
 from venturi_gui.tables.clipboard import as_tab_separated
 from venturi_gui.ui import theme
-from venturi_gui.ui.widgets.basics import Label, button, column, fill, row, tooltip
+from venturi_gui.ui.widgets.basics import Label, button, tooltip
+from venturi_gui.ui.widgets.layout import column, fill, row
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()

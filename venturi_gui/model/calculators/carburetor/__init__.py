@@ -1,16 +1,15 @@
 """A Venturi carburetor's air and fuel metering."""
 
-from venturi_gui.model import air
 from venturi_gui.model.atmosphere import barometer_condition, barometer_uncertainty
-from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal, Step, Total
+from venturi_gui.model.calculator import Calculator, NoticeRule, Refusal, Total
 from venturi_gui.model.calculators.carburetor import fields as f
 from venturi_gui.model.calculators.carburetor import flow
+from venturi_gui.model.calculators.carburetor.working import working
 from venturi_gui.model.coefficients import budget_rows
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import refuse
 from venturi_gui.model.fields import Field, State
 from venturi_gui.model.quantities import MASS
-from venturi_gui.model.working import Numerals
 
 CAUTION = "For study and bench work, not for airworthiness."
 
@@ -24,42 +23,6 @@ def _validate(values: State) -> None:
     for spec in (f.JET_COEFFICIENT, f.FUEL_DENSITY):
         if "jet_diameter" in values and spec.name not in values:
             raise refuse(spec, "enter a value, or clear the jet diameter.")
-
-
-def _working(state: State) -> list[Step]:
-    held = state["held_depression"]
-    n = Numerals(
-        state,
-        p2=state["total_pressure"] - held,
-        x=state["total_pressure"] / (state["total_pressure"] - held),
-        R=air.GAS_CONSTANT,
-    )
-    plain = "{discharge_coefficient} × {throat_area} × √(2 × {fictitious_density} × {held_depression})"
-    exact = (
-        "√({x:10}^(2/7) × ({x:10}^(2/7) − 1)/(2/7 × ({x:10} − 1)))" if held > 1e-7 * state["total_pressure"] else "1"
-    )
-    choked = ", held at its critical value" * bool(held < state["depression"])
-    steps = [
-        n.step(f"Pressure ratio{choked}", "x = P₀/p₂", "{total_pressure}/{p2}", "{x}"),
-        n.step(
-            "Fictitious density", "ρx = p₂/(R T₀)", "{p2}/({R} × {total_temperature})", "{fictitious_density} kg/m³"
-        ),
-        n.step("Expansion factor, with k = (γ − 1)/γ", "α = √(x^k (x^k − 1)/(k (x − 1)))", exact, "{expansion_factor}"),
-        n.step("Air flow", "W = α C A₂ √(2 ρx (P₀ − p₂))", "{expansion_factor} × " + plain, "{air_flow} kg/s"),
-        n.step(
-            "The note's approximation",
-            "0.985 C A₂ √(2 ρx (P₀ − p₂))",
-            "0.985 × " + plain,
-            "{air_flow_approximate} kg/s",
-        ),
-    ]
-    if "jet_diameter" in state and held:
-        fuel = "{jet_coefficient} × π × {jet_diameter}²/4 × √(2 × {fuel_density} × {depression})"
-        steps += [
-            n.step("Fuel flow, with no compensation", "W′ = C′ A₂′ √(2 ρ′ (P₀ − p₂))", fuel, "{fuel_flow} kg/s"),
-            n.step("Fuel-air ratio", "F = W′/W", "{fuel_flow}/{air_flow}", "{fuel_air_ratio}"),
-        ]
-    return steps
 
 
 def _conditions(state: State, display: Display) -> list[tuple[str, str]]:
@@ -101,7 +64,7 @@ CALCULATOR = Calculator(
             ),
         ),
     ),
-    working=_working,
+    working=working,
     conditions=_conditions,
     report_conditions=("Barometer",),
     totals=(Total("air_flow", Field("air", "Air", MASS)), Total("fuel_flow", Field("fuel", "Fuel", MASS))),

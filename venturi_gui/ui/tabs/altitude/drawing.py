@@ -2,7 +2,7 @@
 
 from venturi_gui.charts.calculators import Reading
 from venturi_gui.model.calculators.carburetor.compensation import METHODS
-from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
+from venturi_gui.ui.tabs.reading_drawing import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil
 
 _INLET, _MIDDLE, _OUTLET = 12, 50, 88

@@ -9,8 +9,9 @@ from venturi_gui.model.calculators.carburetor.compensation import jet_for
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import read_all
 from venturi_gui.model.fields import Input, Limits
-from venturi_gui.ui.tabs.views import ToolView, required, warnings_of
-from venturi_gui.ui.widgets.basics import button, row
+from venturi_gui.ui.tabs.tool_view import ToolView, required, warnings_of
+from venturi_gui.ui.widgets.basics import button
+from venturi_gui.ui.widgets.layout import row
 from venturi_gui.ui.workspace import Workspace
 
 _RATIO = Input(

@@ -1,7 +1,7 @@
 """The cavitating Venturi, its pressure taps and its cavity."""
 
 from venturi_gui.charts.calculators import Reading
-from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
+from venturi_gui.ui.tabs.reading_drawing import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil
 
 _AXIS, _WALL, _THROAT = 58, 34, 52

@@ -9,7 +9,7 @@ from venturi_gui.model.display import Display
 from venturi_gui.model.entries import read_all
 from venturi_gui.model.fields import POSITIVE, Choice, Input
 from venturi_gui.model.quantities import LIQUID_FLOW
-from venturi_gui.ui.tabs.views import ToolView, required, warnings_of
+from venturi_gui.ui.tabs.tool_view import ToolView, required, warnings_of
 from venturi_gui.ui.workspace import Workspace
 
 _UNKNOWN = Choice("unknown", "Find", options={"pressure": "Inlet pressure", "area": "Throat area"}, default="pressure")

@@ -1,7 +1,7 @@
 """The orifice in the gas line, and where each reading is taken."""
 
 from venturi_gui.charts.calculators import Reading
-from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
+from venturi_gui.ui.tabs.reading_drawing import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil
 
 _AXIS, _RADIUS = 66, 28

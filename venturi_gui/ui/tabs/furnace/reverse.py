@@ -9,7 +9,7 @@ from venturi_gui.model.calculators.furnace.reverse import bore_for
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import read_all
 from venturi_gui.model.fields import POSITIVE, Input
-from venturi_gui.ui.tabs.views import ToolView, required, warnings_of
+from venturi_gui.ui.tabs.tool_view import ToolView, required, warnings_of
 from venturi_gui.ui.workspace import Workspace
 
 _WANTED = (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
+from venturi_gui.ui.tabs.reading_drawing import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil, Point
 
 _FLOOR, _BED, _NOZZLE_START, _LIP = 76, 90, 20, 46

@@ -10,7 +10,7 @@ from venturi_gui.model.display import Display
 from venturi_gui.model.entries import read_all, refuse
 from venturi_gui.model.fields import POSITIVE, Choice, Input, Limits
 from venturi_gui.model.uncertainty.headline import headline
-from venturi_gui.ui.tabs.views import ToolView, required, warnings_of
+from venturi_gui.ui.tabs.tool_view import ToolView, required, warnings_of
 from venturi_gui.ui.workspace import Workspace
 
 _UNKNOWN = Choice(

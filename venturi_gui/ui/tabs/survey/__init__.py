@@ -18,8 +18,9 @@ from venturi_gui.ui.tabs.page import Page
 from venturi_gui.ui.tabs.survey.history import HistoryPane
 from venturi_gui.ui.tabs.survey.panes import MachinesPane, Pane, PipesPane, PumpsPane
 from venturi_gui.ui.tabs.survey.what_if import WhatIfPane
-from venturi_gui.ui.widgets.basics import Column, Label, column, fill, row
+from venturi_gui.ui.widgets.basics import Label
 from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.widgets.results_panel import LargeLabel
 from venturi_gui.ui.workspace import Workspace
 

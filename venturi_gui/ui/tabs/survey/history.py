@@ -16,8 +16,9 @@ from venturi_gui.storage.sessions import SUFFIX, read_session
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.tabs.survey.panes import Pane
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import Label, button, column, fill, row
+from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.layout import column, fill, row
 from venturi_gui.ui.widgets.text_table import TitledTable
 from venturi_gui.ui.workspace import Workspace
 

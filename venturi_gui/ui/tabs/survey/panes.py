@@ -16,8 +16,9 @@ from venturi_gui.model.session import MOST_TABLE_ROWS, Form
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.example import EXAMPLE, STARTING_SETTINGS
 from venturi_gui.model.survey.study import readings_of, survey_form
-from venturi_gui.ui.widgets.basics import button, column, fill, row
+from venturi_gui.ui.widgets.basics import button
 from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.layout import column, fill, row
 from venturi_gui.ui.widgets.table_editor import TableEditor
 from venturi_gui.ui.widgets.text_table import TitledTable
 from venturi_gui.ui.workspace import Workspace

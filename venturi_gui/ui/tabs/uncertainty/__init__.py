@@ -26,9 +26,10 @@ from venturi_gui.ui.tabs.uncertainty import sets
 from venturi_gui.ui.tabs.uncertainty.bars import ShareBars
 from venturi_gui.ui.tabs.uncertainty.budget_table import COMPUTED, BudgetTable
 from venturi_gui.ui.tabs.uncertainty.monte_carlo import MonteCarloPane
-from venturi_gui.ui.widgets.basics import Column, ComboBox, Label, button, column, fill, row
+from venturi_gui.ui.widgets.basics import ComboBox, Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
 from venturi_gui.ui.widgets.form_panel import SessionPanel
+from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.widgets.results_panel import LargeLabel
 from venturi_gui.ui.widgets.table_editor import TableEditor
 from venturi_gui.ui.workspace import Workspace

@@ -10,8 +10,9 @@ from venturi_gui.model.uncertainty.explanation import Explanation
 from venturi_gui.model.uncertainty.monte_carlo import Simulation, simulate
 from venturi_gui.ui import theme
 from venturi_gui.ui.tasks import Task
-from venturi_gui.ui.widgets.basics import Label, button, column, fill, row
+from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.layout import column, fill, row
 
 _INVITATION = "Run it to test the linear result against the whole distribution."
 

@@ -2,7 +2,7 @@
 
 from venturi_gui.charts.calculators import Reading
 from venturi_gui.model.calculators.venturi.meter import PIPE_DIAMETER
-from venturi_gui.ui.tabs.calculator_tab import ReadingDrawing
+from venturi_gui.ui.tabs.reading_drawing import ReadingDrawing
 from venturi_gui.ui.widgets.drawing import Pencil
 
 _BEFORE, _AFTER = 5, 2

@@ -12,7 +12,7 @@ from venturi_gui.model.entries import read_all, refuse
 from venturi_gui.model.fields import Choice, Result
 from venturi_gui.model.outcome import solve_case
 from venturi_gui.model.uncertainty.rounding import percent
-from venturi_gui.ui.tabs.views import ToolView, required, warnings_of
+from venturi_gui.ui.tabs.tool_view import ToolView, required, warnings_of
 from venturi_gui.ui.widgets.basics import button
 from venturi_gui.ui.widgets.text_table import TextTableView
 from venturi_gui.ui.workspace import Workspace

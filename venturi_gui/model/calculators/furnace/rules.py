@@ -1,0 +1,74 @@
+"""What the furnace calculator warns of."""
+
+from venturi_gui.model import gases
+from venturi_gui.model.atmosphere import BAROMETER_MISMATCH
+from venturi_gui.model.calculator import NoticeRule
+from venturi_gui.model.calculators.furnace import fields as f
+from venturi_gui.model.fields import State
+from venturi_gui.model.uncertainty.rounding import percent
+from venturi_gui.model.units import Numbers
+
+_UNKNOWN_GAS_IDEAL_UP_TO = 10 * f.BASE_PRESSURE
+
+
+def _would_condense(state: State) -> Numbers:
+    reduced = gases.reduced(state, state["gas_pressure"], state["temperature"])
+    return reduced is not None and gases.condenses(*reduced)
+
+
+def _is_far_from_ideal(state: State) -> Numbers:
+    """The gravity holds at the base, so it is the change in Z from there that matters."""
+    flowing = gases.reduced(state, state["gas_pressure"], state["temperature"])
+    base = gases.reduced(state, f.BASE_PRESSURE, f.BASE_TEMPERATURE)
+    if flowing is None or base is None:
+        return state["gas_pressure"] > _UNKNOWN_GAS_IDEAL_UP_TO
+    return abs(gases.estimated_compressibility(*flowing) / gases.estimated_compressibility(*base) - 1) > 0.02
+
+
+NOTICES = (
+    NoticeRule(
+        "impossible_geometry",
+        "Impossible geometry",
+        lambda s: s["diameter_ratio"] >= 1,
+        lambda s, d: "The orifice is as wide as the pipe or wider, so this flow means nothing. Check both diameters.",
+    ),
+    NoticeRule(
+        "high_beta",
+        "Wide orifice",
+        lambda s: (s["diameter_ratio"] > 0.7 + 1e-12) & (s["diameter_ratio"] < 1),
+        lambda s, d: (
+            "Above d/D = 0.7 a small error in either diameter makes a large one in the flow. Fit a smaller bore."
+        ),
+        on_chart="d/D is above 0.7",
+    ),
+    NoticeRule(
+        "expansion_ignored",
+        "Expansion is ignored",
+        lambda s: s["missing_expansion"] < 1 / 1.01,
+        lambda s, d: (
+            f"The formula has no expansion factor, so it reads about {percent(1 / s['missing_expansion'] - 1)} high "
+            "here. A larger bore or a higher gas pressure lessens that."
+        ),
+        on_chart="ignoring the gas's expansion makes the flow over 1 % high",
+    ),
+    NoticeRule(
+        "not_a_gas",
+        "The gas would condense",
+        _would_condense,
+        lambda s, d: "At this pressure and temperature the fuel is probably a liquid. Check both.",
+    ),
+    NoticeRule(
+        "real_gas",
+        "Not an ideal gas",
+        _is_far_from_ideal,
+        lambda s, d: "The formula takes the gas as ideal, and may be over 1 % off here. The Venturi tab takes a Z.",
+    ),
+    NoticeRule(
+        "no_heating_value",
+        "No heating value",
+        lambda s: "heating_value" not in s or s["heating_value"] < 0,
+        lambda s, d: "Enter a heating value above zero for the firing rate, heat input and cost.",
+        serious=False,
+    ),
+    BAROMETER_MISMATCH,
+)

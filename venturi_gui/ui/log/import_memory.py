@@ -1,0 +1,56 @@
+"""What the user chose for the last file with the same headers."""
+
+import hashlib
+from dataclasses import replace
+from typing import Any
+
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.tables.meanings import meanings_of
+from venturi_gui.tables.number_columns import MARKS
+from venturi_gui.tables.questions import Unsettled
+from venturi_gui.tables.readings import Choices
+from venturi_gui.tables.table import Table
+from venturi_gui.tables.time_columns import ORDERS
+from venturi_gui.ui.workspace import Workspace
+
+_MOST_SHAPES = 100
+_TOPICS = {"decimal": ("decimal_mark", {*MARKS.values()}), "dates": ("date_order", {*ORDERS})}
+"""The field of Choices that settles each kind of question, and its possible answers."""
+
+
+class ImportMemory:
+    def __init__(self, workspace: Workspace, calculator: Calculator, table: Table) -> None:
+        self._workspace, self._calculator, self._width = workspace, calculator, len(table.columns)
+        shape = (calculator.name, table.layout.headers, table.layout.units)
+        self._key = hashlib.sha256(repr(shape).encode(errors="replace")).hexdigest()[:16]
+        # A file with no header has no shape to be known by.
+        self._kept = workspace.settings.import_choices.get(self._key, {}) if table.layout.header_line else {}
+        self._answers = {topic: text for topic, text in self._kept.items() if text in _TOPICS.get(topic, ("", ()))[1]}
+
+    def _named(self, prefix: str) -> dict[str, str]:
+        return {key.removeprefix(prefix): text for key, text in self._kept.items() if key.startswith(prefix)}
+
+    def choices(self) -> Choices:
+        """The columns' meanings and units."""
+        numbers = {str(at): at for at in range(self._width)}
+        columns = {name: numbers[text] for name, text in self._named("column:").items() if text in numbers}
+        known = columns.keys() <= meanings_of(self._calculator).keys()
+        return Choices(columns, self._named("unit:")) if known else Choices()
+
+    def settle(self, choices: Choices, unsettled: Unsettled) -> Choices | None:
+        """With the last decimal mark or date order, which is used only where a file leaves it open, and only once."""
+        for question in unsettled.questions:
+            if question.topic in self._answers:
+                answer: dict[str, Any] = {_TOPICS[question.topic][0]: self._answers.pop(question.topic)}
+                return replace(choices, **answer)
+        return None
+
+    def keep(self, choices: Choices) -> None:
+        kept = {
+            **{f"column:{name}": str(at) for name, at in choices.columns.items()},
+            **{f"unit:{name}": unit for name, unit in choices.units.items()},
+            **self._answers,
+            **{topic: answer for topic, (name, _) in _TOPICS.items() if (answer := getattr(choices, name))},
+        }
+        others = [pair for pair in self._workspace.settings.import_choices.items() if pair[0] != self._key]
+        self._workspace.remember(import_choices=dict([*others, (self._key, kept)][-_MOST_SHAPES:]))

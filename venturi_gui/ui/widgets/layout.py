@@ -1,0 +1,68 @@
+"""Rows, columns and a scrolling column."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLayout,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+
+class Column(QScrollArea):
+    """Scrolls up and down when the window is short, and never sideways."""
+
+    _least_width = 0
+
+    def __init__(self, *parts: QWidget | QLayout | int) -> None:
+        super().__init__()
+        self.content = QWidget()
+        self.box = column(*parts)
+        self.box.setContentsMargins(0, 0, 4, 0)
+        self.content.setLayout(self.box)
+        self.setWidget(self.content)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest and self.minimumSizeHint().width() != self._least_width:
+            self._least_width = self.minimumSizeHint().width()
+            self.updateGeometry()  # Qt does not pass on a change in the content's width
+        return super().event(event)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(self.content.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width(), 80)
+
+
+def _fill(box: QBoxLayout, parts: Iterable[QWidget | QLayout | int]) -> QBoxLayout:
+    """A number is stretch."""
+    box.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        if isinstance(part, int):
+            box.addStretch(part)
+        elif isinstance(part, QLayout):
+            box.addLayout(part)
+        else:
+            box.addWidget(part)
+    return box
+
+
+def row(*parts: QWidget | QLayout | int) -> QBoxLayout:
+    return _fill(QHBoxLayout(), parts)
+
+
+def column(*parts: QWidget | QLayout | int) -> QBoxLayout:
+    return _fill(QVBoxLayout(), parts)
+
+
+def fill(widget: QWidget, layout: QLayout, margin: int = 8) -> QWidget:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget
