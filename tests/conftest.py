@@ -23,6 +23,8 @@ def home(tmp_path, monkeypatch):
 
 @pytest.fixture
 def open_window(qtbot, user):
+    from PySide6.QtCore import Qt
+
     from venturi_gui.ui.window import Window
 
     windows = []
@@ -30,6 +32,7 @@ def open_window(qtbot, user):
     def opened(path=None):
         window = Window()
         windows.append(window)
+        window.setWindowState(Qt.WindowState.WindowNoState)  # maximised, it would take the small offscreen size
         window.resize(1366, 768)
         with qtbot.waitActive(window):
             window.show()

@@ -43,11 +43,14 @@ def clipped(page):
 
 
 @pytest.mark.parametrize("size", [(1350, 720), (900, 480)], ids=["1366 × 768", "at 150 %"])
-def test_no_tab_outgrows_the_screen_or_clips_a_column(window, size, qtbot):
+@pytest.mark.parametrize("system", ["US", "SI"])
+def test_no_tab_outgrows_the_screen_or_clips_a_column(window, size, system, qtbot):
+    window.workspace.set_system(system)
     window.resize(*size)
     for name in TITLES:
         for page in every_view(window, name):
             qtbot.waitUntil(lambda page=page: not clipped(page))  # a layout settles over several events
+            qtbot.waitUntil(lambda page=page: page.width() <= window.width())
             assert window.size().toTuple() == size
 
 

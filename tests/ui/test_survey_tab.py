@@ -34,7 +34,7 @@ def test_from_logged_readings_to_a_pipe_size(window, open_window, user, tmp_path
     edit_cell(machines.machines, 0, "count", "10")
     edit_cell(machines.machines, 0, "least_vacuum", "12.2")
     fill_in(tab.panel, target="12.2")
-    assert tab.headline.text().startswith("398 ± ")  # ten times 39.73 SCFM, from a room 1 °F cooler
+    assert tab.headline.text().startswith("397 ± ")  # ten times 39.73 SCFM, in the room of the readings
     fill_in(tab.panel, target="14")
 
     pipes = show_view(tab, "Pipes").pipes

@@ -20,7 +20,8 @@ from tests.support import pdf_pages
 
 
 def run_monte_carlo(tab):
-    pane = show_view(tab, "Monte Carlo")
+    show_view(tab, "Monte Carlo")
+    pane = tab.monte_carlo
     click(pane.run_button)
     while pane.run_button.text() == "Cancel":
         time.sleep(0.01)  # unlike Qt's waits, this lets the worker threads run
@@ -90,7 +91,8 @@ def test_near_zero_the_app_says_that_the_linear_result_fails(window, user, tmp_p
 
 def test_monte_carlo_can_be_cancelled(window):
     tab = window.show_tab("uncertainty")
-    pane = show_view(tab, "Monte Carlo")
+    show_view(tab, "Monte Carlo")
+    pane = tab.monte_carlo
     fill_in(tab.trials, trials="5e7")
     click(pane.run_button)
     click(pane.run_button)

@@ -40,6 +40,8 @@ class FlowChart:
     display: Display
     swept: list[Outcome]
     """Behind each curve. The table's differentials are among its points."""
+    subject: str
+    """The meter, or meters."""
 
     def at(self, differentials: np.ndarray) -> list[Outcome]:
         """Each curve's quantity calculated afresh, at differentials in the axis's unit."""
@@ -137,11 +139,10 @@ def flow_chart(form: Form, display: Display, budget: Form, log: Log | None = Non
         *(["Circles: logged readings, each at its own pressure and temperature."] if points else []),
         *(["A curve ends where the differential reaches its inlet pressure."] * any(not o.valid.all() for o in swept)),
     ]
-    title = f"{quantity.label}, " + ("several meters" if several else f"meter {form.devices['meter'].name}")
+    subject = "several meters" if several else f"meter {form.devices['meter'].name}"
     facts = _facts(cases, first, quantity, several, display)
-    return FlowChart(
-        Chart(title, x, y, curves, bands, points, notes=tuple(notes), facts=facts), quantity, cases, display, swept
-    )
+    chart = Chart(f"{quantity.label}, {subject}", x, y, curves, bands, points, notes=tuple(notes), facts=facts)
+    return FlowChart(chart, quantity, cases, display, swept, subject[0].upper() + subject[1:])
 
 
 def _differential_axis(lowest: float, highest: float, log: bool, display: Display) -> Axis:

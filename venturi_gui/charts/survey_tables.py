@@ -50,7 +50,7 @@ class SurveyText:
     def demand_note(self) -> str:
         settings, machines = self.study.plant.settings, self.study.plant.machines
         if math.isnan(self.study.demand(machines)[1]):
-            spread = "There is no ±: some flow was typed, or is too near a limit."
+            spread = "There is no ±: some flow was typed or is too near a limit, or the Venturi budget has a fault."
         else:
             spread = f"± is at {read_coverage(self.study.budget)}, and leaves out counts and duties."
         base, barometer = describe_base(settings, self.display), describe_barometer(settings, self.display)
@@ -101,7 +101,7 @@ class SurveyText:
         rows = [(area, *self._flows([m for m in plant.machines if m.area == area])) for area in plant.areas]
         headings = ("Area", self._heading("Standard", f.STANDARD_FLOW), self._heading("At the header", f.ACTUAL_FLOW))
         return TextTable(
-            headings, [*rows, ("Plant", *self._plant_flows)], frozenset({1, 2}), "Demand", self.demand_note()
+            headings, [*rows, ("Total", *self._plant_flows)], frozenset({1, 2}), "Demand", self.demand_note()
         )
 
     def pipe_headings(self) -> tuple[str, ...]:
@@ -178,7 +178,7 @@ class SurveyText:
         powers = [(machine_label(machine), study.power_of(machine)) for machine in study.plant.machines]
         rows = [
             (name, number(f.POWER, power), number(f.ENERGY, power * study.plant.settings["hours"]), self._cost(power))
-            for name, power in (*powers, ("Plant", study.operation.power))
+            for name, power in (*powers, ("Total", study.operation.power))
         ]
         headings = (
             "Machine type",

@@ -9,6 +9,7 @@ from venturi_gui.model.devices import DeviceKind, Rows
 from venturi_gui.model.display import Display
 from venturi_gui.model.fields import Field, Input, Result, State
 from venturi_gui.model.quantities import ATMOSPHERE
+from venturi_gui.model.session import Form
 from venturi_gui.model.units import Numbers
 
 Condition: TypeAlias = Callable[[State], Numbers]
@@ -106,6 +107,8 @@ class Calculator:
     working: Callable[[State], list[Step]] = lambda state: []
     conditions: Callable[[State, Display], list[tuple[str, str]]] = lambda state, display: []
     """What a reader must know beside the results, as label and text: a base, an assumed barometer."""
+    us_units: Callable[[Form], dict[str, str]] = lambda form: {}
+    """US units that suit a form better than its fields' own, by field name."""
     report_conditions: tuple[str, ...] = ()
     """The labels of the conditions that a report states for its logged readings; all of them if empty."""
     totals: tuple[Total, ...] = ()

@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from venturi_gui.model.atmosphere import SITE
 from venturi_gui.model.calculator import Calculator
-from venturi_gui.model.calculators import calculator_named, current_form
+from venturi_gui.model.calculators import calculator_named, calculator_names, current_form
 from venturi_gui.model.case import form_barometer
 from venturi_gui.model.devices import Library
 from venturi_gui.model.display import Display
+from venturi_gui.model.errors import quoted
 from venturi_gui.model.log import Log
-from venturi_gui.model.outcome import Outcome, solve
+from venturi_gui.model.outcome import Notice, Outcome, solve
 from venturi_gui.model.session import Form, Session
 from venturi_gui.model.uncertainty.budget_form import active_budget
 from venturi_gui.model.units import System
@@ -27,7 +29,10 @@ class Context:
     """Handed from one context to the next, so that an edit recalculates only what it touched."""
 
     def display(self, page: str) -> Display:
-        return Display(self.system, self.units.get(page, {}))
+        chosen = self.units.get(page, {})
+        if self.system == "US" and page in self.session.forms and page in calculator_names():
+            chosen = {**calculator_named(page).us_units(self.session.forms[page]), **chosen}
+        return Display(self.system, chosen)
 
     def form(self, calculator: Calculator) -> Form:
         return current_form(self.session, calculator, self.library)
@@ -38,6 +43,14 @@ class Context:
     def solve(self, calculator: Calculator) -> Outcome:
         """The reading on the calculator's tab. Raises InputError."""
         return solve(calculator, self.form(calculator), self.display(calculator.name))
+
+    def site_notices(self, outcome: Outcome) -> list[Notice]:
+        """For a reading that assumes sea level, in a session whose other tabs know better."""
+        for page, form in self.session.forms.items() if outcome.assumes_sea_level else ():
+            if page in calculator_names() and (site := sorted(SITE & form.inputs.keys())):
+                given = f"{calculator_named(page).title} has the {site[0]} as {quoted(form.inputs[site[0]])}"
+                return [Notice("site_differs", "Sea level is assumed", f"{given}. Give it here too.", serious=True)]
+        return []
 
     def budget(self, calculator: Calculator) -> Form:
         return active_budget(self.session, calculator)

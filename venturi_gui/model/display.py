@@ -55,12 +55,22 @@ class Display:
 
     def show(self, spec: Field, value: Numbers) -> str:
         """A result as text with its unit."""
-        number = self.number(spec, value)
-        return number if number == NO_VALUE else self.unit(spec).label(number)
+        display = self._signed(spec, value)
+        number = display.number(spec, value)
+        return number if number == NO_VALUE else display.unit(spec).label(number)
 
     def brief(self, spec: Field, value: Numbers, digits: int = 5) -> str:
         """A setting or a limit with its unit and no trailing zeros."""
-        return self.unit(spec).label(format_short(self._rounded(spec, value), digits))
+        display = self._signed(spec, value)
+        return display.unit(spec).label(format_short(display._rounded(spec, value), digits))
+
+    def _signed(self, spec: Field, value: Numbers) -> "Display":
+        """A pressure above the barometer is stated as gauge, and never as a negative vacuum."""
+        unit = self.unit(spec)
+        if unit.reference != "vac" or value is None or not self._rounded(spec, value) < 0:
+            return self
+        gauge = "psig" if unit.system == "US" else spec.quantity.as_gauge(unit).symbol
+        return replace(self, chosen={spec.name: gauge})
 
     def heading(self, spec: Field) -> str:
         symbol = self.unit(spec).symbol

@@ -69,6 +69,7 @@ class Evaluated(Remembering):
     def array(self, name: str) -> np.ndarray:
         return self.outcome.array(name) if self.outcome else np.full(self.entry.length, np.nan)
 
+    @cached_property
     def doubtful(self) -> np.ndarray:
         return np.broadcast_to(self.outcome.doubtful() if self.outcome else False, self.entry.length)
 

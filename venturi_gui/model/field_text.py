@@ -1,5 +1,6 @@
 """Between a stored entry, which carries its unit, and the text in a field that shows the unit beside it."""
 
+import re
 from functools import lru_cache
 
 import numpy as np
@@ -59,7 +60,9 @@ def shown_text(spec: Input, entry: str, display: Display) -> str:
 
 
 def shown_with_unit(spec: Input, entry: str, display: Display) -> str:
-    return entry_for(spec, shown_text(spec, entry, display), display)
+    """To stand among results, and so with their decimal point."""
+    text = entry_for(spec, shown_text(spec, entry, display), display)
+    return re.sub(r"^([-+]?\d*),(?=\d+(?![\d.,]))", r"\1.", text) if typed_unit(spec, entry) else text
 
 
 def device_facts(kind: DeviceKind, device: Device, display: Display, space: str = " ") -> str:

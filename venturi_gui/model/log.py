@@ -106,7 +106,7 @@ class Log(Remembering):
 
     def doubtful(self) -> np.ndarray:
         """True for each row with a serious notice."""
-        return self.each_row(Evaluated.doubtful, bool)
+        return self.each_row(lambda batch: batch.doubtful, bool)
 
     def times(self) -> np.ndarray:
         return self.each_row(Evaluated.times, "datetime64[ms]")

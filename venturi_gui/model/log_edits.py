@@ -1,5 +1,7 @@
 """Changing rows of the log. Each function returns a new session."""
 
+from collections.abc import Callable, Mapping
+
 import numpy as np
 from msgspec.structs import replace
 
@@ -29,14 +31,43 @@ def with_row_replaced(session: Session, log: Log, row: int, reading: LogEntry) -
 
 
 def without_rows(session: Session, log: Log, rows: np.ndarray) -> Session:
-    remaining, kept, done = np.unique(rows), list[LogEntry](), 0
+    return _rewritten(session, log, rows, lambda entry, chosen: _only(entry, ~chosen))
+
+
+def with_rows_changed(session: Session, log: Log, rows: np.ndarray, changes: Mapping[str, str]) -> Session:
+    """`changes` are to inputs, or to the machine, area or note."""
+    texts = {name: text for name, text in changes.items() if name in TEXT_COLUMNS}
+    inputs = {name: text for name, text in changes.items() if name not in TEXT_COLUMNS}
+
+    def changed(entry: LogEntry) -> LogEntry:
+        series = entry.series
+        if series:
+            series = replace(series, texts={name: each for name, each in series.texts.items() if name not in texts})
+        return replace(entry, form=entry.form.with_inputs(inputs), series=series, **texts)
+
+    def pieces(entry: LogEntry, chosen: np.ndarray) -> list[LogEntry]:
+        before = np.arange(entry.length) < chosen.argmax()
+        return [*_only(entry, before), *map(changed, _only(entry, chosen)), *_only(entry, ~(chosen | before))]
+
+    return _rewritten(session, log, rows, pieces)
+
+
+def _only(entry: LogEntry, kept: np.ndarray) -> list[LogEntry]:
+    if entry.series is None or kept.all() or not kept.any():
+        return [entry] if kept[0] else []
+    return [replace(entry, series=entry.series.take(kept))]
+
+
+def _rewritten(
+    session: Session, log: Log, rows: np.ndarray, pieces: Callable[[LogEntry, np.ndarray], list[LogEntry]]
+) -> Session:
+    """Each entry that holds any of `rows` gives way to its pieces. `pieces` is told which of its rows they are."""
+    remaining, entries, done = np.unique(rows), list[LogEntry](), 0
     while len(remaining):
         position, part, inner = log.find(int(remaining[0]))
-        entry, start = part.entry, remaining[0] - inner
-        count = np.searchsorted(remaining, start + entry.length)
-        kept += session.log[done:position]
-        if entry.series and count < entry.length:
-            others = np.delete(np.arange(entry.length), remaining[:count] - start)
-            kept.append(replace(entry, series=entry.series.take(others)))
+        chosen, start = np.zeros(part.entry.length, bool), remaining[0] - inner
+        count = np.searchsorted(remaining, start + len(chosen))
+        chosen[remaining[:count] - start] = True
+        entries += [*session.log[done:position], *pieces(part.entry, chosen)]
         remaining, done = remaining[count:], position + 1
-    return session.with_log((*kept, *session.log[done:]))
+    return session.with_log((*entries, *session.log[done:]))

@@ -54,7 +54,10 @@ def _finite(sign: str, value: float, text: str) -> float:
 def _plain_digits(digits: str) -> str:
     if _THOUSANDS_OR_DECIMAL.fullmatch(digits):
         small, large = digits.replace(",", "."), digits.replace(",", "")
-        raise ParseError(f"{quoted(digits)} could mean {small} or {large}. Type one of those.")
+        raise ParseError(
+            f"{quoted(digits)} could mean {small} or {large}. Type the first for about {round(float(small))}, or the "
+            "second for thousands."
+        )
     if _PLAIN.fullmatch(digits):
         return digits.replace(",", ".")
     if match := _GROUPED.fullmatch(digits):

@@ -41,6 +41,11 @@ class Outcome:
     def calculator(self) -> Calculator:
         return self.case.calculator
 
+    @property
+    def assumes_sea_level(self) -> bool:
+        """Whether a gauge or vacuum reading is counted from a barometer that nobody gave."""
+        return self.state["uses_barometer"] and self.state["barometer_source"] == "assumed"
+
     def array(self, name: str) -> np.ndarray:
         """A value for every row, NaN where there is none."""
         return np.broadcast_to(self.state.get(name, np.nan), np.shape(self.valid) or (1,))

@@ -188,7 +188,13 @@ ACTUAL_FLOW = Quantity(
     "ACFM",
     "actual m³/h",
 )
-STANDARD_FLOW = Quantity("standard flow", _gas_volume_rates("S", ("std", "standard")), "SCFM", "std m³/h")
+STANDARD_FLOW = Quantity(
+    "standard flow",
+    _gas_volume_rates("S", ("std", "standard")),
+    "SCFM",
+    "std m³/h",
+    advice="Nm³/h is std m³/h with the standard base set to 0 °C.",
+)
 """Volume at a base that the calculator states. Nm³ is left out: it names a base of its own."""
 
 LIQUID_FLOW = Quantity(

@@ -5,25 +5,37 @@ from dataclasses import dataclass
 import numpy as np
 
 from venturi_gui.model.calculator import Total
+from venturi_gui.model.evaluated import Evaluated
+from venturi_gui.model.fields import DeviceChoice
 from venturi_gui.model.log import Log
 from venturi_gui.model.times import FIRST_DATED
 
 
 def timed_groups(log: Log) -> dict[str, np.ndarray]:
-    """Rows in time order, by a label. Different machines' or files' readings are not one series."""
+    """Rows in time order, by a label. Different machines', files' or fluids' readings are not one series."""
     times, machines, areas = log.times(), log.texts("machine"), log.texts("area")
     sources = log.each_row(lambda batch: batch.entry.source, object)
-    codes: dict[tuple[str, str, str, bool], int] = {}
+    codes: dict[tuple[str, str, str, str, bool], int] = {}
     undated = times < FIRST_DATED
     # A named machine's dated readings are one series, whichever files they came from.
     sources[machines.astype(bool) & ~undated] = ""
-    keys = zip(machines, areas, sources, undated.tolist(), strict=True)
+    keys = zip(machines, areas, sources, _fluids(log), undated.tolist(), strict=True)
     which = np.array([codes.setdefault(key, len(codes)) for key in keys], dtype=int)
     rows = np.flatnonzero(~np.isnat(times))
     rows = rows[np.lexsort((times[rows], which[rows]))]
-    labels = [(", ".join(filter(None, key[:3])) or "Unnamed readings") + " (undated)" * key[3] for key in codes]
+    labels = [(", ".join(filter(None, key[:4])) or "Unnamed readings") + " (undated)" * key[4] for key in codes]
     groups = np.split(rows, np.flatnonzero(np.diff(which[rows])) + 1)
     return {labels[which[group[0]]]: group for group in groups if len(group) > 1 and times[group[0]] < times[group[-1]]}
+
+
+def _fluids(log: Log) -> np.ndarray:
+    """Each row's fluid or gas by name, or no names if all rows have the same."""
+    specs = [s for s in log.calculator.inputs if isinstance(s, DeviceChoice) and s.logged and s.name != "meter"]
+
+    def name(batch: Evaluated) -> str:
+        return ", ".join(batch.entry.form.inputs.get(spec.name, spec.unwritten) for spec in specs)
+
+    return log.each_row(name if len({*map(name, log.batches)}) > 1 else lambda batch: "", object)
 
 
 def usual_gap(seconds: np.ndarray) -> float:

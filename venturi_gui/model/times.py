@@ -1,7 +1,7 @@
 """The times of readings: local clock time, with or without a date."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 
@@ -17,6 +17,11 @@ def has_date(time: datetime) -> bool:
     return time.year != UNDATED.year
 
 
+def first_day(times: np.ndarray) -> date | None:
+    dated = times[times >= FIRST_DATED]
+    return dated.min().item().date() if len(dated) else None
+
+
 def format_time(time: datetime | None) -> str:
     """ISO order, which no country misreads. An undated time is hours from the start of its first day."""
     if time is None:
@@ -27,11 +32,18 @@ def format_time(time: datetime | None) -> str:
     return time.isoformat(" ", "seconds") + fraction
 
 
-def read_time(spec: Field, text: str) -> datetime | None:
-    """The reverse of `format_time`."""
+def parse_time(text: str, day: datetime | None = None) -> datetime:
+    """The reverse of `format_time`, and day.month.year too. A time alone is on `day`. Raises ValueError."""
+    if match := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text):
+        midnight = datetime(day.year, day.month, day.day) if day and has_date(day) else UNDATED
+        return midnight + timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3] or 0))
+    if match := re.match(r"(\d\d?)\.(\d\d?)\.(\d{4})", text):
+        text = f"{match[3]}-{match[2]:0>2}-{match[1]:0>2}{text[match.end() :]}"
+    return datetime.fromisoformat(re.sub(r" (\d:)", r" 0\1", text)).replace(tzinfo=None)
+
+
+def read_time(spec: Field, text: str, day: datetime | None = None) -> datetime | None:
     try:
-        if match := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text):
-            return UNDATED + timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3] or 0))
-        return datetime.fromisoformat(text).replace(tzinfo=None) if text else None
-    except ValueError:
+        return parse_time(text, day) if text else None
+    except (ValueError, OverflowError):
         raise refuse(spec, "write it as year-month-day and time: 2026-03-01 14:30.") from None

@@ -78,6 +78,8 @@ class Quantity:
     si: str
     difference: "Quantity | None" = field(default=None, repr=False)
     """What a difference of two values is measured in, where that has no offset or reference."""
+    advice: str = ""
+    """Follows the refusal of an unknown unit."""
 
     @cached_property
     def _by_spelling(self) -> dict[str, Unit]:
@@ -113,7 +115,9 @@ class Quantity:
         examples = list(dict.fromkeys([self.us, self.si]))
         if not spelling:
             raise ParseError(f"add a unit, such as {' or '.join(examples)}.")
-        raise ParseError(f"{quoted(spelling)} is not a unit of {self.name}. Try {' or '.join(examples)}.")
+        raise ParseError(
+            f"{quoted(spelling)} is not a unit of {self.name}. Try {' or '.join(examples)}. {self.advice}".rstrip()
+        )
 
     def parse(self, text: str) -> tuple[float, Unit]:
         """The SI value of a typed number and unit. A pressure level is still counted from its reference."""

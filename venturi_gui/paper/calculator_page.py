@@ -51,7 +51,7 @@ def reading_blocks(reading: Reading, form: Form) -> list[Block]:
         Facts([*(fact for fact in input_facts(reading, form) if fact[0] not in dict(conditions)), *conditions]),
         Heading("Results", 2),
         Facts([fact for fact in results if fact[1] != NO_VALUE]),
-        *(Paragraph(f"{'Warning' if n.serious else 'Note'}. {n.title}. {n.message}") for n in outcome.notices(display)),
+        *(Paragraph(f"{'Warning' if n.serious else 'Note'}. {n.title}. {n.message}") for n in reading.notices),
     ]
 
 

@@ -1,5 +1,7 @@
 """Flow charts as documents: one field chart, or a book of them with their look-up tables."""
 
+from dataclasses import replace
+
 from venturi_gui.charts.document import Block, Document, Facts, Figure, Heading
 from venturi_gui.charts.flow_chart import FlowChart
 
@@ -11,11 +13,11 @@ def field_chart(flow: FlowChart) -> Document:
 def chart_book(flows: list[FlowChart]) -> Document:
     blocks: list[Block] = []
     for flow in flows:
+        tables = [flow.table(), *map(flow.appendix, range(len(flow.cases)))]
         blocks += [
             Figure(flow.chart, full_page=True),
             Heading(f"Look-up tables: {flow.chart.title}"),
             Facts(flow.chart.facts),
-            flow.table(),
-            *map(flow.appendix, range(len(flow.cases))),
+            *(replace(table, title=f"{flow.subject}: {table.title}") for table in tables),  # pages get parted
         ]
     return Document("Chart book", blocks)

@@ -124,16 +124,15 @@ class ChartPainter:
                 if np.isfinite(x + y) and self.frame.adjusted(-1, -1, 1, 1).contains(x, y):
                     painter.drawEllipse(QPointF(x, y), 30, 30)
                     if points.label:
-                        right = x > self.frame.center().x()
-                        write(
-                            painter,
-                            points.label,
-                            x + (-50 if right else 50),
-                            y + (-80 if right else 80),
-                            self.type,
-                            right,
-                        )
+                        self._name_point(painter, points.label, x, y)
         painter.setBrush(Qt.BrushStyle.NoBrush)
+
+    def _name_point(self, painter: QPainter, text: str, x: float, y: float) -> None:
+        """Towards the middle of the chart, and on white, since a curve may pass behind it."""
+        width, height, side = self.type.width(text), self.type.height, -1 if x > self.frame.center().x() else 1
+        x, y = x + side * (50 + width / 2), y + side * 90
+        painter.fillRect(QRectF(x - width / 2 - 10, y - 0.45 * height, width + 20, 0.9 * height), QColor("white"))
+        write(painter, text, x, y, self.type, 0.5)
 
     def _axes(self, painter: QPainter) -> None:
         frame, face, bold = self.frame, self.type, type_of(9, bold=True)

@@ -87,15 +87,12 @@ def _conditions(log: Log, columns: LogColumns) -> list[tuple[str, str]]:
         if outcome is None or not np.any(outcome.valid):
             continue
         rows = np.flatnonzero(outcome.valid)
-        first = dict(log.calculator.conditions(outcome.row(rows[0]), outcome.display(columns.display, rows[0])))
-        imported = (
-            {log.calculator.input[name].label for name in part.entry.series.columns} if part.entry.series else set()
-        )
-        stated = log.calculator.report_conditions or first
-        typed = _typed_facts(part.entry.form, log.calculator, outcome.display(columns.display, rows[0]))
-        facts = typed | dict.fromkeys(imported, "") | {label: first[label] for label in first if label in stated}
+        calculator, display = log.calculator, outcome.display(columns.display, rows[0])
+        first = dict(calculator.conditions(outcome.row(rows[0]), display))
+        stated = {label: text for label, text in first.items() if label in (calculator.report_conditions or first)}
+        facts = _typed_facts(part.entry.form, calculator, display) | stated | _imported_facts(part, rows, display)
         for label in (label for label in facts if label not in in_table):
-            runs = spans.setdefault((label, "as imported" if label in imported else facts[label]), [])
+            runs = spans.setdefault((label, facts[label]), [])
             if runs and runs[-1][1] == start:
                 runs[-1][1] += part.entry.length
             else:
@@ -104,6 +101,16 @@ def _conditions(log: Log, columns: LogColumns) -> list[tuple[str, str]]:
         (label, text if runs == [[1, len(log)]] else f"{text} (no. {', '.join(_span(*run) for run in runs)})")
         for (label, text), runs in sorted(spans.items(), key=lambda item: item[0][0])
     ]
+
+
+def _imported_facts(part: Evaluated, rows: np.ndarray, display: Display) -> dict[str, str]:
+    """The range of each imported column, by label."""
+    facts = {}
+    for name in part.entry.series.columns if part.entry.series else ():
+        spec, values = part.calculator.input[name], part.array(name)[rows]
+        ends = dict.fromkeys(display.brief(spec, end) for end in (values.min(), values.max()))
+        facts[spec.label] = f"{' to '.join(ends)}, as imported"
+    return facts
 
 
 def _typed_facts(form: Form, calculator: Calculator, display: Display) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Pages onto a printer, a PDF, an SVG or a picture. All four are painted by `paint_page`."""
 
 import os
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -120,7 +121,10 @@ def save_document(
         page_picture(paginate(document, sheet.size())[page], sheet.size()).save(buffer, "PNG")  # type: ignore[call-overload]
     else:
         raise FileError(f"Cannot save {path}: the name must end in .pdf, .svg or .png.")
-    write_bytes(path, bytes(buffer.data().data()))
+    data = bytes(buffer.data().data())
+    if ending == ".svg":  # another computer may not have this one's font
+        data = re.sub(rb'font-family="([^"\']*)"', b"font-family=\"'\\1', Arial, sans-serif\"", data)
+    write_bytes(path, data)
 
 
 def _write_svg(page: Page, size: QSizeF, buffer: QBuffer) -> None:

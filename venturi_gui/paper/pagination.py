@@ -22,7 +22,7 @@ Page: TypeAlias = list[Callable[[QPainter], None]]
 MARGIN = 400
 _PADDING = 35
 _GAP = 90
-_FIGURE_HEIGHT = 2650
+_FIGURE_HEIGHT = 2400  # two, with their notes, fit on Letter
 
 
 def paginate(document: Document, size: QSizeF, progress: Progress = no_progress) -> list[Page]:

@@ -11,8 +11,16 @@ from venturi_gui.model.errors import InputError
 from venturi_gui.model.field_text import shown_with_unit
 from venturi_gui.model.session import Form
 from venturi_gui.model.survey import fields as f
+from venturi_gui.model.survey.cautions import survey_cautions
 from venturi_gui.model.survey.history import trends
-from venturi_gui.model.survey.study import site_from_log, study_of, survey_form, what_if, what_if_subjects
+from venturi_gui.model.survey.study import (
+    site_from_log,
+    study_of,
+    survey_display,
+    survey_form,
+    what_if,
+    what_if_subjects,
+)
 from venturi_gui.paper.calculator_page import session_facts
 
 _METHOD = (
@@ -25,10 +33,11 @@ _METHOD = (
 def survey_blocks(context: Context) -> list[Block]:
     """Raises InputError."""
     study, form = study_of(context), survey_form(context).with_inputs(site_from_log(context))
-    text = SurveyText(study, context.display(f.PAGE).at(study.plant.settings["barometer"]))
+    text = SurveyText(study, survey_display(context).at(study.plant.settings["barometer"]))
     entries = [(spec, form.inputs.get(spec.name) or spec.default) for spec in f.SETTINGS]
     blocks: list[Block] = [Paragraph(remarks) for remarks in [form.inputs.get("remarks", "")] if remarks]
     blocks += [
+        *(Paragraph(f"Warning. {caution}") for caution in survey_cautions(study)),
         Facts([(spec.label, shown_with_unit(spec, entry, text.display)) for spec, entry in entries if entry]),
         Paragraph(f.ASSUMPTION),
         text.machines(),

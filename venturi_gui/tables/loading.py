@@ -22,6 +22,7 @@ _SUMMARY = re.compile(r"(?i)(total|sum|summe|average|avg|mean|mittelwert|min(imu
 _NOT_A_NUMBER_FIRST = re.compile(rf"{SEPARATOR}[^-+.\d]")
 _ROWS_AT_ONCE = 10_000
 _DETECTED = Shape()
+CLIPBOARD = "the clipboard"
 
 
 def read_table(path: Path, shape: Shape = _DETECTED, progress: Progress = no_progress) -> Table:
@@ -34,7 +35,7 @@ def read_table(path: Path, shape: Shape = _DETECTED, progress: Progress = no_pro
 
 
 def read_pasted(text: str, shape: Shape = _DETECTED, progress: Progress = no_progress) -> Table:
-    return _read(TextSource(clean(text), shape.separator or "\t" * ("\t" in text)), "the clipboard", shape, progress)
+    return _read(TextSource(clean(text), shape.separator or "\t" * ("\t" in text)), CLIPBOARD, shape, progress)
 
 
 def _read(source: TextSource | WorkbookSource, name: str, shape: Shape, progress: Progress) -> Table:

@@ -12,7 +12,7 @@ _MOST_NAMED = 8
 
 
 def remarks_on(table: Table, choices: Choices, outcomes: Iterable[Outcome]) -> Iterator[str]:
-    if any(o.state.get("uses_barometer") and o.state["barometer_source"] == "assumed" for o in outcomes):
+    if any(outcome.assumes_sea_level for outcome in outcomes):
         yield "No barometer or elevation is given, so sea level is assumed."
     if table.is_export:
         return

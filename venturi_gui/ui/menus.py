@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from venturi_gui.ui.focus import focus_next_view
 from venturi_gui.ui.session_files import examples
 from venturi_gui.ui.tabs import TITLES
 from venturi_gui.ui.widgets.basics import menu_text
@@ -83,6 +84,7 @@ def _view_menu(menu: QMenu, window: "Window") -> None:
         _add(menu, title, partial(window.go_to_tab, name), f"Ctrl+{index + 1}")
     menu.addSeparator()
     _add(menu, "Switch between US and SI &units", window.switch_system, "Ctrl+U")
+    _add(menu, "Go to the &next table or chart", partial(focus_next_view, window), "F6")
     log = _add(menu, "Show the &log", window.toggle_log, "F9")
     log.setCheckable(True)
     menu.aboutToShow.connect(lambda: log.setChecked(window.log.isVisible()))

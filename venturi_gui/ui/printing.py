@@ -15,7 +15,8 @@ from venturi_gui.paper.canvas import UNITS_PER_INCH
 from venturi_gui.paper.pagination import Page, paginate
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import ComboBox, Label, button
+from venturi_gui.ui.widgets.basics import Label, button
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.layout import column, fill, row
 from venturi_gui.ui.workspace import Workspace
 

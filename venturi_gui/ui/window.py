@@ -21,7 +21,8 @@ from venturi_gui.ui.session_files import SessionFiles
 from venturi_gui.ui.tabs import TITLES, build_tab
 from venturi_gui.ui.tabs.page import Page
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import ComboBox, Label, button, tooltip
+from venturi_gui.ui.widgets.basics import Label, button, tooltip
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.layout import fill, row
 from venturi_gui.ui.workspace import Workspace
 
@@ -64,9 +65,11 @@ class Window(QMainWindow):
         self._autosave_fault = ""
         build_menus(self)
         self.setAcceptDrops(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)  # show the focus before Tab is first pressed
         self.tabs.currentChanged.connect(self._tab_changed)
         workspace.changed.connect(self._refresh)
         workspace.announced.connect(self._announce)
+        workspace.tab_wanted.connect(self._return_to)
         workspace.logged.connect(lambda: self.page().focus_first())
         workspace.history.cleanChanged.connect(self._refresh)
         self.files.moved.connect(self._refresh)
@@ -100,8 +103,12 @@ class Window(QMainWindow):
     def go_to_tab(self, name: str) -> None:
         self.show_tab(name).focus_first()
 
+    def _return_to(self, name: str) -> None:
+        if name != self.tab_name:
+            self.go_to_tab(name)
+
     def _tab_changed(self) -> None:
-        page = self.page()
+        page, self.workspace.tab = self.page(), self.tab_name
         self.log.follow(page.calculator or calculator_named("venturi"), page.calculator is not None)
         self.log.setHidden(self._log_hidden.get(self.tab_name, not page.wants_log))
         self._order_focus()

@@ -30,12 +30,23 @@ class _Edit(QUndoCommand):
     def __init__(self, workspace: "Workspace", label: str, after: Session, topic: str) -> None:
         super().__init__(label)
         self.workspace, self.before, self.after, self.topic = workspace, workspace.session, after, topic
+        self._tab, self._undone = workspace.tab, False
 
     def redo(self) -> None:
         self.workspace.show(session=self.after)
+        if self._undone:
+            self._undone = False
+            self._point_out("Redid")
 
     def undo(self) -> None:
         self.workspace.show(session=self.before)
+        self._undone = True
+        self._point_out("Undid")
+
+    def _point_out(self, verb: str) -> None:
+        """On another tab, a reading could otherwise go unseen."""
+        self.workspace.tab_wanted.emit(self._tab)
+        self.workspace.announced.emit(f"{verb}: {self.text()}.")
 
 
 class Workspace(QObject):
@@ -43,6 +54,7 @@ class Workspace(QObject):
     """`context` is a new one."""
     announced = Signal(str)
     """Something to say in the status bar."""
+    tab_wanted = Signal(str)
     log_wanted = Signal()
     logged = Signal()
 
@@ -54,6 +66,8 @@ class Workspace(QObject):
         self.history = QUndoStack(self)
         self.history.setUndoLimit(UNDO_LIMIT)
         self._last_edit: _Edit | None = None
+        self.tab = ""
+        """The one in front, to which undoing an edit goes back."""
 
     @property
     def session(self) -> Session:
@@ -92,6 +106,7 @@ class Workspace(QObject):
             history.indexChanged.emit(history.index())
         else:
             self._last_edit = _Edit(self, label, session, topic)
+            self.announced.emit("")  # what was last said no longer describes the last step
             history.push(self._last_edit)
 
     def set_form(self, page: str, form: Form, label: str, topic: str = "") -> None:

@@ -10,7 +10,7 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.context import Context
 from venturi_gui.model.display import Display
 from venturi_gui.model.log import Log
-from venturi_gui.model.outcome import Outcome
+from venturi_gui.model.outcome import Notice, Outcome
 from venturi_gui.model.session import Form
 
 
@@ -24,13 +24,17 @@ class Reading:
     log: Log
     forms: Mapping[str, Form]
     """The session's pages, for plots that have settings of their own."""
+    notices: list[Notice]
 
 
 def present_reading(context: Context, calculator: Calculator) -> Reading:
     """The reading on the calculator's tab. Raises InputError."""
     outcome = context.solve(calculator)
     display = outcome.display(context.display(calculator.name))
-    return Reading(outcome, display, context.budget(calculator), context.log(calculator), context.session.forms)
+    notices = outcome.notices(display) + context.site_notices(outcome)
+    return Reading(
+        outcome, display, context.budget(calculator), context.log(calculator), context.session.forms, notices
+    )
 
 
 def plots_of(calculator: str) -> Mapping[str, Callable[[Reading], Chart]]:

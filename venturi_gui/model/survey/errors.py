@@ -9,6 +9,7 @@ import msgspec
 
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.case import read_case
+from venturi_gui.model.errors import InputError
 from venturi_gui.model.fields import State
 from venturi_gui.model.outcome import evaluate
 from venturi_gui.model.session import Form
@@ -32,21 +33,30 @@ def _barometer_errors(barometer: float, source: str, budget: bytes) -> dict[Sour
     any_reading = {"pipe_diameter": "1 m", "beta": "0.5", "discharge_coefficient": "1", "differential": "1 Pa"}
     case = read_case(CALCULATOR, Form(any_reading | {"inlet_pressure": "1 bar abs", "temperature": "20 °C"}))
     case = replace(case.varied(barometer=barometer), barometer_source=source)
-    components = calculator_measurement(evaluate(case), msgspec.json.decode(budget, type=Form)).components
+    try:
+        components = calculator_measurement(evaluate(case), msgspec.json.decode(budget, type=Form)).components
+    except InputError:
+        return {}
     return {
         Source(c.input, row, "", c.dof): float(c.standard) for row, c in enumerate(components) if c.input == "barometer"
     }
 
 
 def expanded_uncertainty(terms: Iterable[tuple[float, Mapping[Source, float]]], budget: Form) -> float:
-    """Of a weighted sum. One source's errors add with their signs; only different sources add in quadrature."""
+    """Of a weighted sum. One source's errors add with their signs; only different sources add in quadrature.
+
+    NaN if the budget has a fault.
+    """
     totals: dict[Source, float] = {}
     for weight, errors in terms:
         for source, amount in errors.items():
             totals[source] = totals.get(source, 0.0) + weight * amount
-    coverage = read_coverage(budget)
-    if budget.tables.get("correlations"):
-        return _with_correlations(totals, budget, coverage)
+    try:
+        coverage = read_coverage(budget)
+        if budget.tables.get("correlations"):
+            return _with_correlations(totals, budget, coverage)
+    except InputError:
+        return math.nan
     standard = math.hypot(*totals.values())
     dof = effective_dof(((total / standard, source.dof) for source, total in totals.items() if total), 1.0)
     return float(coverage.k(dof)) * standard

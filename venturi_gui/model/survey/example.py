@@ -10,11 +10,14 @@ def _rows(table: Table, *rows: tuple[str, ...]) -> Rows:
     return tuple(dict(zip((column.name for column in table.columns), row, strict=False)) for row in rows)
 
 
-STARTING_SETTINGS = {"target": "19 inHg vac", "temperature": "73 °F", "hours": "6000 h", "efficiency": "50 %"}
+STARTING_SETTINGS = {
+    "US": {"target": "19 inHg vac", "temperature": "73 °F", "hours": "6000 h", "efficiency": "50 %"},
+    "SI": {"target": "65 kPa vac", "temperature": "23 °C", "hours": "6000 h", "efficiency": "50 %"},
+}
 
 EXAMPLE = Form(
     {
-        **STARTING_SETTINGS,
+        **STARTING_SETTINGS["US"],
         "price": "0.10 per kWh",
         "remarks": (
             "Illustrative. The thesis gives 98 machines of type A, the three flows, and 17 inHg for B and C. The "

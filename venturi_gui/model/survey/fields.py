@@ -140,6 +140,8 @@ CURVES = Table(
     help="Two or more points for each pump. A curve is never extended beyond its ends.",
 )
 
+VACUUMS = (LEAST_VACUUM, TYPED_AT, CURVE_VACUUM)
+
 WHAT_IF_TARGET = _vacuum("target", "Target vacuum", optional=True)
 MORE_MACHINES = Input("more_machines", "More machines", limits=Limits(at_least=-1e5, at_most=1e5), optional=True)
 NEW_SIZE = replace(SIZE, label="New size", optional=True)

@@ -15,7 +15,7 @@ from venturi_gui.model.session import Form
 from venturi_gui.model.survey.errors import expanded_uncertainty
 from venturi_gui.model.survey.openings import Source
 from venturi_gui.model.survey.study import readings_of
-from venturi_gui.model.times import FIRST_DATED
+from venturi_gui.model.times import first_day, has_date, parse_time
 
 _DATE = Text("date", "Date")
 # One row for each machine of each earlier survey, with standard uncertainties. The session keeps these,
@@ -63,22 +63,24 @@ class Trend:
 
 def session_date(context: Context) -> date | None:
     """That of the first dated reading, or else the one in the session's details."""
-    times = context.log(CALCULATOR).times()
-    dated = times[times >= FIRST_DATED]
+    if day := first_day(context.log(CALCULATOR).times()):
+        return day
     try:
-        return dated.min().item().date() if len(dated) else date.fromisoformat(context.session.date.strip())
-    except ValueError:
+        time = parse_time(context.session.date.strip())
+    except (ValueError, OverflowError):
         return None
+    return time.date() if has_date(time) else None
 
 
 def summarise(context: Context, file: str, when: date) -> Rows:
-    """A session's machines as rows of EARLIER."""
+    """A session's machines as rows of EARLIER. `when` dates a machine whose own readings do not."""
     readings, rows = readings_of(context), []
     for area, machine in readings.names():
         found = readings.opening(area, machine)
         assert found is not None
         opening = found[0]
-        row = {"file": file, "date": when.isoformat(), "area": area, "machine": machine, "readings": str(opening.count)}
+        row = {"file": file, "area": area, "machine": machine, "readings": str(opening.count)}
+        row["date"] = (opening.day or when).isoformat()
         parts = {
             "opening": [opening.area],
             "meter_error": [u for source, u in opening.errors.items() if source.meter and source.row >= 0],
@@ -112,7 +114,11 @@ def _visit(row: dict[str, Any]) -> Visit:
 
 def trends(context: Context, form: Form) -> list[Trend]:
     """For each machine that was measured at two or more visits, this session among them or not."""
-    now = summarise(context, "this session", session_date(context) or date.today())
+    now = context.log(CALCULATOR).remembered(
+        "visit",
+        (context.budget(CALCULATOR), context.session.date),
+        lambda: summarise(context, "this session", session_date(context) or date.today()),
+    )
     by_machine: dict[tuple[str, str], list[Visit]] = {}
     for visit in sorted(read_rows(EARLIER, (*form.tables.get(EARLIER.name, ()), *now), _visit), key=lambda v: v.date):
         by_machine.setdefault((name_key(visit.area), name_key(visit.machine)), []).append(visit)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -47,3 +48,7 @@ class Opening:
     """Readings with a serious notice."""
     unsure: bool = False
     """Some reading has no linear uncertainty."""
+    at_sea_level: int = 0
+    """Readings for which sea level was assumed."""
+    day: date | None = None
+    """Of the first dated reading."""

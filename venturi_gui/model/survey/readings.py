@@ -5,6 +5,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from itertools import accumulate
 from typing import Any
@@ -13,12 +14,14 @@ import msgspec
 import numpy as np
 
 from venturi_gui.model.calculators.venturi.meter import PROPERTIES
-from venturi_gui.model.devices import name_key
-from venturi_gui.model.evaluated import Evaluated
+from venturi_gui.model.devices import Rows, name_key
+from venturi_gui.model.errors import InputError
+from venturi_gui.model.evaluated import Evaluated, Remembering
 from venturi_gui.model.log import Log
 from venturi_gui.model.outcome import Outcome, evaluate
 from venturi_gui.model.session import Form
 from venturi_gui.model.survey.openings import Opening, Source, flux
+from venturi_gui.model.times import first_day
 from venturi_gui.model.uncertainty.gum import propagate
 from venturi_gui.model.uncertainty.measurements import calculator_measurement
 
@@ -38,11 +41,14 @@ class _Group:
     """Of the opening, the mass flow and the pressure."""
     variance: float
     flagged: int
+    at_sea_level: bool
+    day: date | None
+    """Of the first dated reading."""
     errors: dict[Source, float] | None
     """Relative."""
 
 
-class Readings:
+class Readings(Remembering):
     """A log's air readings under vacuum, by machine and area."""
 
     def __init__(self, log: Log, budget: Form) -> None:
@@ -60,6 +66,12 @@ class Readings:
     def names(self) -> list[tuple[str, str]]:
         """Each area and machine, as first spelled."""
         return list(self._names.values())
+
+    def unlisted(self, machines: Rows) -> list[tuple[str, str]]:
+        """The `names` that no row of a survey's machines has. One with no area goes with any row of its machine."""
+        listed = {(name_key(cells.get("area", "")), name_key(cells.get("machine", ""))) for cells in machines}
+        listed |= {("", machine) for _, machine in listed}
+        return self.remembered("unlisted", listed, lambda: [n for key, n in self._names.items() if key not in listed])
 
     def opening(self, area: str, machine: str) -> tuple[Opening, bool] | None:
         """Its opening, and whether other areas' readings had to stand in."""
@@ -85,7 +97,9 @@ def _mean(groups: list[_Group], identity: Hashable) -> Opening:
     if count > 1:
         errors[Source("scatter", -1, repr(identity), count - 1)] = deviation / math.sqrt(count)
     flagged, unsure = sum(group.flagged for group in groups), any(group.errors is None for group in groups)
-    return Opening(mean, errors, count, deviation / mean if mean else math.nan, flow, pressure, flagged, unsure)
+    at_sea_level, spread = sum(g.count for g in groups if g.at_sea_level), deviation / mean if mean else math.nan
+    day = min((group.day for group in groups if group.day), default=None)
+    return Opening(mean, errors, count, spread, flow, pressure, flagged, unsure, at_sea_level, day)
 
 
 def _groups_of(batch: Evaluated, budget: Form) -> list[_Group]:
@@ -101,7 +115,8 @@ def _groups_of(batch: Evaluated, budget: Form) -> list[_Group]:
     samples = [rows[flow[rows] > 0] for rows in named.values()]
     if not batch.gathered:  # an import is judged by an even sample of its rows
         samples = [rows[np.linspace(0, len(rows) - 1, min(len(rows), _SAMPLED_ROWS)).astype(int)] for rows in samples]
-    errors, doubtful = _Errors(outcome, np.concatenate(samples), budget), batch.doubtful()
+    errors, doubtful = _Errors(outcome, np.concatenate(samples), budget), batch.doubtful
+    times = batch.times()
     return [
         _Group(
             machine,
@@ -110,6 +125,8 @@ def _groups_of(batch: Evaluated, budget: Form) -> list[_Group]:
             np.array([each[rows].mean() for each in (openings, flow, pressure)]),
             float(openings[rows].var()),
             int(doubtful[rows].sum()),
+            outcome.assumes_sea_level,
+            first_day(times[rows]),
             errors.of_mean(slice(end - len(sample), end), openings[sample], each_counts=batch.gathered),
         )
         for ((machine, area), rows), sample, end in zip(
@@ -138,10 +155,14 @@ class _Errors:
         edition = zlib.crc32(msgspec.json.encode((device.values, device.tables), order="sorted")) if device else 0
         meter = f"{device.name} {device.serial} #{edition:08x}" if device else "typed"
         self._relative = defaultdict[Source, np.ndarray](lambda: np.zeros(len(rows)))
-        self._linear, self._finite = np.empty((2, len(rows)), bool)
+        self._linear, self._finite = np.zeros((2, len(rows)), bool)
         for start in range(0, len(rows), _ROWS_AT_ONCE):
             some = slice(start, start + _ROWS_AT_ONCE)
-            linear = propagate(calculator_measurement(evaluate(outcome.case.rows(rows[some])), budget, "mass_flow"))
+            try:
+                measurement = calculator_measurement(evaluate(outcome.case.rows(rows[some])), budget, "mass_flow")
+            except InputError:  # a fault in the budget costs only the ±
+                break
+            linear = propagate(measurement)
             self._linear[some], self._finite[some] = linear.linear, np.isfinite(linear.standard)
             for row, each in enumerate(linear.contributions):
                 name, dof = each.component.input, each.component.dof

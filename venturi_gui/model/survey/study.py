@@ -1,20 +1,21 @@
 """A survey worked out, as it stands or with something changed."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from venturi_gui.model.atmosphere import SITE
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.context import Context
+from venturi_gui.model.display import Display
 from venturi_gui.model.entries import read_all, refuse
 from venturi_gui.model.fields import Input
 from venturi_gui.model.log import Log
 from venturi_gui.model.session import Form
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.errors import barometer_errors, expanded_uncertainty
-from venturi_gui.model.survey.example import EXAMPLE
+from venturi_gui.model.survey.example import EXAMPLE, STARTING_SETTINGS
 from venturi_gui.model.survey.network import Network, solve_network
 from venturi_gui.model.survey.plant import Machine, Plant, inner_diameter, read_plant, require_vacuum
 from venturi_gui.model.survey.pumps import Operation, operate
@@ -26,6 +27,8 @@ from venturi_gui.model.survey.sizing import recommend
 class Study:
     plant: Plant
     budget: Form
+    unlisted: Sequence[tuple[str, str]] = ()
+    """The area and machine of logged readings that the plant leaves out."""
 
     @cached_property
     def at_target(self) -> Network:
@@ -67,6 +70,27 @@ def survey_form(context: Context) -> Form:
     return context.session.forms.get(f.PAGE, EXAMPLE)
 
 
+def survey_display(context: Context) -> Display:
+    """Every vacuum is in the unit picked for the target. Its barometer is still to be set."""
+    display = context.display(f.PAGE)
+    vacuums = dict.fromkeys((spec.name for spec in f.VACUUMS), display.unit(f.TARGET).symbol)
+    return replace(display, chosen={**display.chosen, **vacuums})
+
+
+def starting_form(context: Context) -> Form:
+    """In place of the example: what the user has typed, over the last reading's room and base."""
+    log, settings = context.log(CALCULATOR), {**STARTING_SETTINGS[context.system]}
+    part, row = log.locate(len(log) - 1) if len(log) else (None, 0)
+    if part and part.outcome and part.outcome.state["fluid_model"] == "air" and not part.fault(row):
+        state = part.outcome.row(row)
+        if f.TEMPERATURE.limits.admit(state["room_temperature"]):
+            settings["temperature"] = Display(context.system).brief(f.TEMPERATURE, state["room_temperature"], 3)
+        if state["standard_base"] in f.BASE.options:
+            settings["standard_base"] = state["standard_base"]
+    typed = {name: text for name, text in survey_form(context).inputs.items() if EXAMPLE.inputs.get(name) != text}
+    return Form(settings | typed)
+
+
 def readings_of(context: Context) -> Readings:
     log, budget = context.log(CALCULATOR), context.budget(CALCULATOR)
     return log.remembered("survey", budget, lambda: Readings(log, budget))
@@ -90,8 +114,9 @@ def _last_site(log: Log) -> dict[str, str]:
 
 def study_of(context: Context) -> Study:
     """Raises InputError."""
-    form = survey_form(context).with_inputs(site_from_log(context))
-    return Study(read_plant(form, readings_of(context)), context.budget(CALCULATOR))
+    form, readings = survey_form(context).with_inputs(site_from_log(context)), readings_of(context)
+    unlisted = readings.unlisted(form.tables.get(f.MACHINES.name, ()))
+    return Study(read_plant(form, readings), context.budget(CALCULATOR), unlisted)
 
 
 def machine_label(machine: Machine) -> str:

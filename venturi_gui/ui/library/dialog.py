@@ -15,7 +15,8 @@ from venturi_gui.storage.library import set_damaged_library_aside
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.library.editor import DeviceEditor
 from venturi_gui.ui.library.exchange import export_devices, import_devices
-from venturi_gui.ui.widgets.basics import ComboBox, Label, button
+from venturi_gui.ui.widgets.basics import Label, button
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.layout import column, fill, row
 from venturi_gui.ui.widgets.text_table import TextTableView
 from venturi_gui.ui.workspace import Workspace

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 from venturi_gui.model.devices import Device, DeviceKind, Library, Rows
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import is_filled, problem, read_device
-from venturi_gui.model.errors import InputError, VenturiError
+from venturi_gui.model.errors import InputError, Problem, VenturiError
 from venturi_gui.model.fields import Table, Text
 from venturi_gui.model.session import Form
 from venturi_gui.ui import dialogs, theme
@@ -44,8 +44,9 @@ class DeviceEditor(QDialog):
                 label = f"or {spec.label[0].lower()}{spec.label[1:]} {spec.symbol}" if spec.name in followers else ""
                 self.panel.add(spec, label, " " * rivalled)
         self.tables = {spec.name: TableEditor(spec) for spec in kind.inputs if isinstance(spec, Table)}
-        pages = QTabWidget(tabBarAutoHide=True)
-        pages.addTab(fill(QWidget(), column(Column(self.panel, 1))), "Values")
+        self._scroller = Column(self.panel, 1)
+        self._pages = pages = QTabWidget(tabBarAutoHide=True)
+        pages.addTab(fill(QWidget(), column(self._scroller)), "Values")
         for name, editor in self.tables.items():
             pages.addTab(editor, editor.table.label)
             editor.edited.connect(partial(self._set_rows, name))
@@ -80,7 +81,7 @@ class DeviceEditor(QDialog):
             {name: rows for name, rows in tables.items() if rows},
         )
 
-    def _check(self) -> bool:
+    def _check(self) -> list[Problem]:
         """Faults are marked once Save has been tried, and not while a new device is still being filled in."""
         form, device = self.panel.form, self.device()
         problems = [] if device.key[1] else [problem(_NAME, "enter a name.")]
@@ -93,11 +94,21 @@ class DeviceEditor(QDialog):
         for name, editor in self.tables.items():
             editor.show_rows(form.tables.get(name, ()), self.panel.display, shown)
         self.message.say(f"⚠ {shown[0]}" if shown else "")
-        return not problems
+        return problems
+
+    def _go_to(self, fault: Problem) -> None:
+        if editor := self.tables.get(fault.table or fault.name):
+            self._pages.setCurrentWidget(editor)
+            editor.view.setFocus()
+        elif fault.name in self.panel.rows:
+            self._pages.setCurrentIndex(0)
+            self.panel.focus(fault.name)
+            self._scroller.ensureWidgetVisible(self.panel.rows[fault.name].editor)
 
     def accept(self) -> None:
         self._tried = True
-        if not self._check():
+        if problems := self._check():
+            self._go_to(problems[0])
             return
         try:
             self._save(self.device())

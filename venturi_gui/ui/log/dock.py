@@ -6,20 +6,24 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QWidget
 
+from venturi_gui.model.atmosphere import SITE
 from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.context import Context
 from venturi_gui.model.errors import InputError
 from venturi_gui.model.log_columns import LogColumns
-from venturi_gui.model.log_edits import as_typed, with_row_replaced, without_rows
+from venturi_gui.model.log_edits import as_typed, with_row_replaced, with_rows_changed, without_rows
+from venturi_gui.model.outcome import Outcome
 from venturi_gui.model.session import TEXT_COLUMNS, LogEntry
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.ui import dialogs
 from venturi_gui.ui.log.table import LogModel
 from venturi_gui.ui.widgets.basics import Label, LineEdit, button
-from venturi_gui.ui.widgets.layout import column, fill, row
+from venturi_gui.ui.widgets.layout import column, fill, has_room, row
 from venturi_gui.ui.widgets.text_table import TableView, copy_rows
 from venturi_gui.ui.workspace import Workspace
 
@@ -27,11 +31,24 @@ _PAGE = "log"
 _MOST_COPIED = 5000
 
 
+def _afterthought(before: Context, entry: LogEntry, outcome: Outcome) -> str:
+    """A likely slip in logging `entry`, to follow the news of it."""
+    if doubts := [notice.title for notice in outcome.notices() if notice.serious]:
+        return f". ⚠ {', '.join(doubts)}."
+    log = before.log(outcome.calculator)
+    last = log.locate(len(log) - 1)[0] if len(log) else None
+    if last and replace(last.entry, time=entry.time, note=entry.note) == entry:
+        return ". It is the same as the one before."
+    if last and last.outcome and last.outcome.assumes_sea_level and SITE & entry.form.inputs.keys():
+        return ". ⚠ Earlier readings assume sea level: select them, and press Edit."
+    return ""
+
+
 class _View(TableView):
     pressed_key = Signal(object)
 
     def sizeHint(self) -> QSize:
-        rows = 7 if self.screen().availableSize().height() > 600 else 4
+        rows = 7 if has_room(self) else 5
         return QSize(600, rows * self.verticalHeader().defaultSectionSize())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -55,7 +72,7 @@ class LogDock(QDockWidget):
             edit.setPlaceholderText(name.capitalize())
             edit.textEdited.connect(partial(self._name, name))
             edit.returnPressed.connect(self.log_reading)
-            self.bar.addWidget(edit, 2 if name == "note" else 1)
+            self.bar.addWidget(edit, 2 if name == "area" else 3)
         self.log_button = button("Log reading", self.log_reading, "Or press Enter in any field")
         self.edit_button = button("Edit…", self.edit_reading, "Or double-click a reading, or press Enter on it")
         self.delete_button = button("Delete", self.delete_readings, "Undo brings them back")
@@ -122,6 +139,7 @@ class LogDock(QDockWidget):
         sample = sorted({*range(min(count, 3)), *range(max(count - 3, 0), count)})
         headings = [model.columns.heading(spec) + "  " for spec in model.fields]
         self.view.fit_columns([headings, *([model.text(at, section) for section in sections] for at in sample)], 190)
+        self.view.doItemsLayout()  # now, so that the scroll bar reaches a new last row
         self.view.verticalScrollBar().setValue(position)
         self._enable()
 
@@ -152,7 +170,7 @@ class LogDock(QDockWidget):
         if not self.isHidden():
             self.view.scrollTo(self.model.index(self.model.shown_row(count - 1), 0))
         answer = headline(outcome, context.budget(calculator), context.calculator_display(calculator))
-        workspace.announced.emit(f"Logged reading {count}: {answer}")
+        workspace.announced.emit(f"Logged reading {count}: {answer}{_afterthought(context, entry, outcome)}")
         workspace.logged.emit()
 
     def _selected(self) -> np.ndarray:
@@ -162,23 +180,39 @@ class LogDock(QDockWidget):
         return np.unique(np.concatenate([np.empty(0, int), *spans]))
 
     def edit_reading(self) -> None:
+        shown = self._selected()
+        if len(shown) == 1:
+            self._edit_one(int(self.model.log_rows(shown[0])))
+        elif len(shown):
+            self._edit_several(self.model.log_rows(shown))
+
+    def _edit_one(self, at: int) -> None:
         from venturi_gui.ui.log.reading_editor import ReadingEditor
 
-        if not len(shown := self._selected()):
-            return
-        log, at = self.model.log, int(self.model.log_rows(shown[0]))
+        log = self.model.log
         part, inner = log.locate(at)
         entry = as_typed(part.entry, inner)
         editor = ReadingEditor(self, self.workspace.context, self.calculator, entry)
         if dialogs.run(editor) and editor.entry != entry:
             self.workspace.edit("edit reading", with_row_replaced(self.workspace.session, log, at, editor.entry))
             self.view.selectRow(self.model.shown_row(at))
+            self.workspace.announced.emit(f"Changed reading {at + 1}.")
+
+    def _edit_several(self, rows: np.ndarray) -> None:
+        from venturi_gui.ui.log.bulk_editor import BulkEditor
+
+        editor = BulkEditor(self, self.workspace.context, self.calculator, len(rows))
+        if dialogs.run(editor):
+            session = with_rows_changed(self.workspace.session, self.model.log, rows, editor.panel.form.inputs)
+            self.workspace.edit(f"edit {len(rows)} readings", session)
+            self.workspace.announced.emit(f"Changed {len(rows)} readings.")
 
     def delete_readings(self) -> None:
         if len(shown := self._selected()):
             words = "1 reading" if len(shown) == 1 else f"{len(shown)} readings"
             session = without_rows(self.workspace.session, self.model.log, self.model.log_rows(shown))
             self.workspace.edit(f"delete {words}", session)
+            self.view.selectRow(min(int(shown[0]), len(self.model.log) - 1))
             self.workspace.announced.emit(f"Deleted {words}. Undo is in the Edit menu.")
 
     def copy_readings(self) -> None:

@@ -13,7 +13,7 @@ from venturi_gui.model.quantities import PERCENTAGE
 from venturi_gui.tables.cells import is_stamp, plain
 from venturi_gui.tables.meanings import ELAPSED, meanings_of
 from venturi_gui.tables.table import Table
-from venturi_gui.ui.widgets.basics import ComboBox
+from venturi_gui.ui.widgets.combo_box import ComboBox
 
 _ROWS_SHOWN = 30
 _UNUSED, _ASK = "not used", "⚠ choose"

@@ -16,6 +16,7 @@ from venturi_gui.model.progress import Cancelled, Progress
 from venturi_gui.model.session import Form
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.tables.importing import Imported, import_table, with_guesses
+from venturi_gui.tables.loading import CLIPBOARD
 from venturi_gui.tables.number_columns import MARKS
 from venturi_gui.tables.questions import Question, Unsettled
 from venturi_gui.tables.readings import Choices
@@ -26,7 +27,8 @@ from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.log.import_columns import ColumnPreview
 from venturi_gui.ui.log.import_memory import ImportMemory
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import ComboBox, Label, LineEdit, button
+from venturi_gui.ui.widgets.basics import Label, LineEdit, button
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.form_panel import LocalPanel
 from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.workspace import Workspace
@@ -239,6 +241,7 @@ class ImportDialog(QDialog):
             else str(len(table.lines))
         )
         lines = [
+            *self._imported_before(table),
             *imported.remarks,
             *table.passed_over(),
             *(f"Line {line}: {why}" for line, why in imported.bad_rows(100)),
@@ -247,6 +250,15 @@ class ImportDialog(QDialog):
             f"{good} of {of} rows can be imported.{self._first_result(imported)}",
             lines,
             ready=good > 0 or len(table.lines) > PREVIEW_ROWS,
+        )
+
+    def _imported_before(self, table: Table) -> list[str]:
+        batches = self.workspace.context.log(self.calculator).batches
+        count = sum(batch.entry.length for batch in batches if batch.entry.source == table.name != CLIPBOARD)
+        return (
+            [f"⚠ The log already has {count} readings from {table.name}. These would be added to them."]
+            if count
+            else []
         )
 
     def _first_result(self, imported: Imported) -> str:

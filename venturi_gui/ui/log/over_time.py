@@ -13,8 +13,9 @@ from venturi_gui.model.times import format_time, read_time
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.printing import preview
 from venturi_gui.ui.tasks import wait_for
-from venturi_gui.ui.widgets.basics import ComboBox, Label, button
+from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.form_panel import LocalPanel
 from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.workspace import Workspace
@@ -62,13 +63,14 @@ class OverTimeDialog(QDialog):
         self._whole_span()
 
     def _whole_span(self) -> None:
-        first, last = self._log.times()[self._groups[self.group.currentText()][[0, -1]]].tolist()
-        self.panel.set_form(Form({"start": format_time(first), "end": format_time(last)}))
+        self._first, last = self._log.times()[self._groups[self.group.currentText()][[0, -1]]].tolist()
+        self.panel.set_form(Form({"start": format_time(self._first), "end": format_time(last)}))
 
     def _refresh(self) -> None:
         texts, label = self.panel.form.inputs, self.group.currentText()
         try:
-            span = read_time(START, texts.get("start", "")), read_time(END, texts.get("end", ""))
+            start = read_time(START, texts.get("start", ""), self._first)
+            span = start, read_time(END, texts.get("end", ""), start or self._first)
             self.shown = over_time(
                 self._log, self._groups[label], label, self._display, span, read_all([GAP], texts).get("gap")
             )

@@ -25,7 +25,7 @@ class ReadingEditor(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Edit reading")
         self._context, self._calculator = context, calculator
-        self.entry = entry
+        self.entry, self._day = entry, entry.time
         self.panel = LocalPanel(context.display(calculator.name), context.library)
         self.panel.add_all(_DETAILS)
         self.panel.add_all(calculator.usual_inputs(entry.form.inputs))
@@ -45,7 +45,7 @@ class ReadingEditor(QDialog):
         display = self.panel.display = self.panel.display.at(form_barometer(calculator, form))
         problems: tuple[Problem, ...] = ()
         try:
-            time = read_time(_TIME, typed.inputs.get("time", ""))
+            time = read_time(_TIME, typed.inputs.get("time", ""), self._day)
             answer = headline(solve(calculator, form, display), self._context.budget(calculator), display)
         except InputError as error:
             problems = error.problems

@@ -53,8 +53,11 @@ class LogModel(QAbstractTableModel):
             if len(self._cells) > _REMEMBERED_CELLS:
                 self._cells.clear()
             spec = self.fields[column]
-            text = self.columns.cell(spec, *self.log.locate(int(self.log_rows(shown))))
-            self._cells[shown, column] = f"⚠ {text}" if text and spec is NOTICES else text
+            part, row = self.log.locate(int(self.log_rows(shown)))
+            text = self.columns.cell(spec, part, row)
+            # The notices may be off the edge of the screen, so the flow is marked too.
+            warned = spec is NOTICES or (spec.name == self.log.calculator.headline and part.doubtful[row])
+            self._cells[shown, column] = f"⚠ {text}" if text and warned else text
         return self._cells[shown, column]
 
     def rowCount(self, parent: Index = ROOT) -> int:

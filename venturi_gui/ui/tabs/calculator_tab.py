@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QTabWidget, QWidget
 
 from venturi_gui.charts.calculators import Reading, plots_of, present_reading, tables_of
 from venturi_gui.charts.document import Document
@@ -22,6 +22,8 @@ from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.widgets.results_panel import ResultsPanel
 from venturi_gui.ui.workspace import Workspace
 
+_SPACING = 50
+"""Around and between the three columns."""
 _ROOM_FOR_BOTH = 360
 """The least height in which a plot and a drawing under it can both be read."""
 
@@ -66,6 +68,7 @@ class CalculatorTab(Page):
             self.add_view(title, partial(LookUpView, title, table))
         self.add_view("Show working", WorkingView)
         self.views.currentChanged.connect(self._refresh_view)
+        self.views.currentChanged.connect(self._make_room)
         self.inputs_column, self.results_column = Column(self.panel, drawing, 0), Column(self.results)
         self._right = column(self.views)
         box = row(self.inputs_column, self.results_column, self._right)
@@ -87,6 +90,18 @@ class CalculatorTab(Page):
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._right.indexOf(self.drawing) >= 0:
             self.drawing.setVisible(self.height() >= _ROOM_FOR_BOTH)
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """In a narrow window the results give way to a view that needs their width, and come back with the plot."""
+        for index in range(self.views.count()):
+            policy = QSizePolicy.Policy.Preferred if index == self.views.currentIndex() else QSizePolicy.Policy.Ignored
+            if view := self.views.widget(index):
+                view.setSizePolicy(policy, QSizePolicy.Policy.Preferred)
+        view = self.views.currentWidget()
+        least = sum(each.minimumSizeHint().width() for each in (self.inputs_column, self.results_column, view))
+        is_plot = isinstance(view, LazyView) and isinstance(view.view, PlotView)
+        self.results_column.setVisible(is_plot or least + _SPACING <= self.window().width())
 
     def hints(self, form: Form, display: Display) -> dict[str, str]:
         """Text under fields, by input name."""
@@ -106,7 +121,7 @@ class CalculatorTab(Page):
             self.reading, problems = None, error.problems
             self.results.show_fault(self.describe(error, form), display)
         else:
-            self.results.show_outcome(self.reading.outcome, self.reading.budget, display)
+            self.results.show_reading(self.reading)
         self.arrange(form)
         self.panel.show_messages(problems, self.hints(form, display))
         self.drawing.show_reading(self.reading)
@@ -127,8 +142,7 @@ class CalculatorTab(Page):
         self.panel.focus(self._first_reading)
 
     def focus_groups(self) -> tuple[QWidget, ...]:
-        # Editors come first, so that Tab runs straight from one reading to the next.
-        return (*(row.editor for row in self.panel.rows.values()), self.panel, self.results, self.views)
+        return self.panel, self.results, self.views
 
     def document(self) -> Document:
         from venturi_gui.paper.calculator_page import calculator_page

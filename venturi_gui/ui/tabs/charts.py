@@ -21,10 +21,11 @@ from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.printing import preview
 from venturi_gui.ui.tabs.calculator_tab import library_button
 from venturi_gui.ui.tabs.page import Page
-from venturi_gui.ui.widgets.basics import ComboBox, Label, button
+from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.form_panel import SessionPanel
-from venturi_gui.ui.widgets.layout import Column, column, fill, row
+from venturi_gui.ui.widgets.layout import Column, column, fill, has_room, row
 from venturi_gui.ui.widgets.meter_list import MeterList
 from venturi_gui.ui.widgets.text_table import TitledTable
 from venturi_gui.ui.workspace import Workspace
@@ -36,6 +37,7 @@ class Tab(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.flow: FlowChart | None = None
+        self.wants_log = has_room(self)
         self.panel = SessionPanel(workspace, settings.PAGE)
         self.meters = MeterList()
         self.meters.setMaximumHeight(84)
@@ -51,6 +53,7 @@ class Tab(Page):
         self.print_button = button("Print or save…", lambda: preview(self, workspace, self.document))
         self.book_button = button("Chart book…", self._book, "One PDF with the chart and tables of several meters")
         reset = button("Reset", self.chart.plot.reset_view, "Or double-click the chart, or press Home")
+        reset.setFixedWidth(reset.fontMetrics().horizontalAdvance(reset.text()) + 20)
         middle = column(self.chart, self.readout, row(reset, 1, self.book_button, self.print_button))
         middle.setStretch(0, 1)
         box = row(Column(self.panel, 1), middle, self.table)

@@ -1,12 +1,11 @@
-"""Small widgets with this program's habits: text is never markup, and the wheel never changes a value."""
+"""Small widgets with this program's habits: text is never markup, and Enter presses a button."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import (
-    QComboBox,
     QLabel,
     QLineEdit,
     QPushButton,
@@ -75,30 +74,6 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
-class ComboBox(QComboBox):
-    def __init__(self, name: str, characters: int = 8) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(characters)
-        self._labels: list[str] = []
-
-    def offer(self, labels: Sequence[str], current: int) -> None:
-        if list(labels) != self._labels:
-            self._labels = list(labels)
-            self.clear()
-            self.addItems(self._labels)
-        self.setCurrentIndex(current)
-
-    def showPopup(self) -> None:
-        self.view().setMinimumWidth(min(600, self.view().sizeHintForColumn(0) + 24))
-        super().showPopup()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
-
 class LineEdit(QLineEdit):
     """Leaves undo and redo to the session, whose history already holds what was typed here."""
 
@@ -120,11 +95,22 @@ class LineEdit(QLineEdit):
     def show_text(self, text: str) -> None:
         if text != self.text():
             self.setText(text)
-            self.setCursorPosition(0 if len(text) > 30 and not self.hasFocus() else len(text))
+            if self.hasFocus():  # or the next number typed would run on from this one
+                self.selectAll()
+            elif len(text) > 30:
+                self.setCursorPosition(0)
+
+
+class _Button(QPushButton):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
 
 
 def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
-    made = QPushButton(text)
+    made = _Button(text)
     made.setAutoDefault(False)
     made.setToolTip(tooltip(tip))
     made.clicked.connect(lambda: action())

@@ -10,6 +10,8 @@ from venturi_gui.ui.widgets.basics import Label, tooltip
 from venturi_gui.ui.widgets.layout import column, fill
 from venturi_gui.ui.widgets.plot import Plot
 
+_READABLE_HEIGHT = 180
+
 
 class ChartView(QWidget):
     def __init__(self, interactive: bool = False, titled: bool = True) -> None:
@@ -33,5 +35,5 @@ class ChartView(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a short window the notes give way to the plot, by whole lines. Their tooltip has the rest."""
         line = self.notes.fontMetrics().lineSpacing()
-        room = self.height() - self.plot.minimumHeight() - 3 * line
+        room = self.height() - _READABLE_HEIGHT - 2 * line
         self.notes.setMaximumHeight(max(1, room // line) * line)

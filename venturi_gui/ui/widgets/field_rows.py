@@ -11,7 +11,9 @@ from venturi_gui.model.field_text import entry_for, shown_text, typed_unit
 from venturi_gui.model.fields import Choice, DeviceChoice, Field, Input
 from venturi_gui.model.session import Form
 from venturi_gui.ui import theme
-from venturi_gui.ui.widgets.basics import ComboBox, Label, LineEdit, menu_text, tooltip
+from venturi_gui.ui.widgets.basics import Label, LineEdit, menu_text, tooltip
+from venturi_gui.ui.widgets.combo_box import ComboBox
+from venturi_gui.ui.widgets.thousands import thousands_warning
 
 
 class UnitBox(ComboBox):
@@ -27,7 +29,7 @@ class UnitBox(ComboBox):
         if self.currentText() != unit.symbol:
             symbols = [other.symbol for other in self.spec.quantity.units if other.listed or other is unit]
             self.offer(symbols, symbols.index(unit.symbol))
-            self.setMinimumWidth(self.fontMetrics().horizontalAdvance(unit.symbol) + 32)
+            self.setMinimumWidth(self.fontMetrics().horizontalAdvance(unit.symbol) + 36)
 
 
 def has_unit_choice(spec: Field) -> bool:
@@ -51,7 +53,7 @@ class Row(QObject):
         self.message = Label(wrap=True, scale=0.92)
         self.message.hide()
         self.shown = True
-        self.fault = ""
+        self.fault = self.doubt = ""
         for widget in (self.label, editor):
             widget.setToolTip(tooltip(spec.help))
 
@@ -65,8 +67,10 @@ class Row(QObject):
                 self.editor.setStyleSheet(border if fault else "")
             self.editor.setAccessibleDescription(fault)
             self.fault = fault
-        text = f"⚠ {fault[0].upper()}{fault[1:]}" if fault else hint
-        self.message.say(text if self.shown else "", theme.ERROR if fault else theme.MUTED)
+        text = f"⚠ {fault[0].upper()}{fault[1:]}" if fault else self.doubt or hint
+        self.message.say(
+            text if self.shown else "", theme.ERROR if fault else theme.WARNING if self.doubt else theme.MUTED
+        )
 
     def set_shown(self, shown: bool) -> None:
         if shown != self.shown:
@@ -84,7 +88,7 @@ class TextRow(Row):
         self._display = Display()
         self._typing: tuple[str, str] | None = None
         """The entry and unit that the text in the editor stands for, while the user is typing it."""
-        self._entry = self._fallback = ""
+        self._entry = self._fallback = self._doubted = ""
         self.edit.setMinimumWidth(60)
         self.edit.textEdited.connect(self._edited)
         self.edit.editingFinished.connect(self._finished)
@@ -99,6 +103,7 @@ class TextRow(Row):
     def _edited(self, text: str) -> None:
         entry = entry_for(self.spec, text, self._display)
         self._typing = entry, self._display.unit(self.spec).symbol
+        self.doubt, self._doubted = thousands_warning(entry) if is_numeric(self.spec) else "", entry
         self.typed.emit(entry)
 
     def _finished(self) -> None:
@@ -111,6 +116,8 @@ class TextRow(Row):
 
     def show_value(self, form: Form, fallback: str, display: Display, library: Library) -> None:
         self._entry, self._fallback, self._display = form.inputs.get(self.spec.name, ""), fallback, display
+        if self._entry != self._doubted:
+            self.doubt = ""
         if self.units:
             self.units.show_unit(display)
         if self._typing != (self._entry, display.unit(self.spec).symbol):

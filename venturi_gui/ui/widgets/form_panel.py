@@ -55,6 +55,8 @@ class FormPanel(QWidget):
         if row.beside:
             self._grid.addWidget(row.beside, line, 2)
         self._grid.addWidget(row.message, line + 1, 1, 1, 2)
+        if self.rows:  # Tab runs straight from one value to the next, and comes to the units afterwards
+            self.setTabOrder(next(reversed(self.rows.values())).editor, row.editor)
         row.typed.connect(partial(self._typed, spec))
         row.picked.connect(partial(self._picked, spec))
         row.unit_chosen.connect(partial(self.unit_chosen.emit, spec.name))

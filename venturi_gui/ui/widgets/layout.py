@@ -66,3 +66,8 @@ def fill(widget: QWidget, layout: QLayout, margin: int = 8) -> QWidget:
     layout.setContentsMargins(margin, margin, margin, margin)
     widget.setLayout(layout)
     return widget
+
+
+def has_room(widget: QWidget) -> bool:
+    """False on a short screen, such as 1366 × 768 at 150 %."""
+    return widget.screen().availableSize().height() > 600

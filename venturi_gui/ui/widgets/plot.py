@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGraphicsPathItem
 
 from venturi_gui.charts.chart import Chart
 from venturi_gui.charts.ticks import round_step
 from venturi_gui.paper.canvas import band_outline
 from venturi_gui.ui import theme
+from venturi_gui.ui.focus import show_focus
 from venturi_gui.ui.widgets.plot_axes import NO_AXIS, RoundAxis
 from venturi_gui.ui.widgets.plot_overlay import Cloud, Overlay
 
 _PEN_WIDTH = 2
+_BELOW_THE_AXIS = 40
 
 
 class _Line(pg.PlotCurveItem):
@@ -69,7 +71,6 @@ class Plot(pg.PlotWidget):
         if chart:
             self.x_axis.set_axis(chart.x)
             self.y_axis.set_axis(chart.y)
-            self._set_titles(chart.x.title, chart.y.title)
             self.setAccessibleName(chart.title)
             self._add_items(chart)
             if previous is None or (previous.x, previous.y) != (chart.x, chart.y):
@@ -77,7 +78,7 @@ class Plot(pg.PlotWidget):
         else:
             self.x_axis.set_axis(NO_AXIS)
             self.y_axis.set_axis(NO_AXIS)
-            self._set_titles("", "")
+        self._set_titles()
         for kind, pool in self._pools.items():
             for item in pool[self._used.get(kind, 0) :]:
                 item.hide()
@@ -118,9 +119,13 @@ class Plot(pg.PlotWidget):
                     item.draw_in(look.of_series(curve.series), style)
                     item.setData(across(curve.x[span]), up(y[span]), connect="finite", antialias=len(y) < 1000)
 
-    def _set_titles(self, *titles: str) -> None:
+    def _set_titles(self) -> None:
+        """A plot too short for its upright title has the unit alone there."""
+        x, y = (self.chart.x, self.chart.y) if self.chart else (NO_AXIS, NO_AXIS)
+        fits = self.fontMetrics().horizontalAdvance(y.title) < self.height() - _BELOW_THE_AXIS
+        titles = x.title, y.title if fits or not y.unit else y.unit
         if titles != self._titles:
-            self._titles = titles  # type: ignore[assignment]
+            self._titles = titles
             for axis, title in zip((self.x_axis, self.y_axis), titles, strict=True):
                 axis.setLabel(html.escape(title), color=theme.colours().text)
 
@@ -136,6 +141,11 @@ class Plot(pg.PlotWidget):
         self._titles = ("", "")
         self.show_chart(self.chart)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.chart:
+            self._set_titles()
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and "box" in self.__dict__:
             self._restyle()
@@ -149,6 +159,10 @@ class Plot(pg.PlotWidget):
         return np.column_stack(
             [across, frame.bottom() - (self.y_axis.position(y) - bottom) / (top - bottom) * frame.height()]
         )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        show_focus(self)
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
         if self.chart:

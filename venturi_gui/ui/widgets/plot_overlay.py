@@ -123,7 +123,7 @@ class Overlay:
     def _beside(self, x: float, y: float, text: str) -> None:
         painter, frame, metrics = self._painter, self._frame, self._painter.fontMetrics()
         width = metrics.horizontalAdvance(text)
-        left = x + 8 if x + 12 + width < frame.right() else x - 8 - width
+        left = x + 8 if x + 12 + width < frame.right() else max(x - 8 - width, frame.left())
         area = QRectF(left, y + 7 if y + 22 < frame.bottom() else y - 21, width + 2, metrics.height())
         painter.fillRect(area, QColor(f"#c0{self._look.base[1:]}"))
         painter.setPen(QColor(self._look.text))

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
+from venturi_gui.charts.calculators import Reading
 from venturi_gui.model.display import NO_VALUE, Display
 from venturi_gui.model.fields import Result, State
-from venturi_gui.model.outcome import Notice, Outcome
-from venturi_gui.model.session import Form
+from venturi_gui.model.outcome import Notice
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.ui import theme
 from venturi_gui.ui.widgets.basics import Label, tooltip
@@ -131,11 +131,12 @@ class ResultsPanel(QWidget):
         fill(self, box, 0)
         self.banner.setHidden(banner is None)
 
-    def show_outcome(self, outcome: Outcome, budget: Form, display: Display) -> None:
-        answer = headline(outcome, budget, display)
+    def show_reading(self, reading: Reading) -> None:
+        outcome, display = reading.outcome, reading.display
+        answer = headline(outcome, reading.budget, display)
         self.headline.setText(str(answer))
         self.remark.say(answer.remark, theme.MUTED if answer.expanded else theme.WARNING)
-        self.notices.show_notices(outcome.notices(display))
+        self.notices.show_notices(reading.notices)
         conditions = outcome.calculator.conditions(outcome.state, display)
         self.conditions.say("\n".join(f"{label}: {text}" for label, text in conditions))
         self._show_rest(outcome.state, display)

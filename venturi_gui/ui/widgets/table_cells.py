@@ -1,10 +1,11 @@
 """The cells of an editable table: how each is shown, and how it is typed in."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import (
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -18,7 +19,8 @@ from venturi_gui.model.field_text import entry_for, shown_text, shown_with_unit
 from venturi_gui.model.fields import Choice, Input, Table
 from venturi_gui.model.session import LONGEST_TEXT
 from venturi_gui.ui import theme
-from venturi_gui.ui.widgets.basics import ComboBox, LineEdit, tooltip
+from venturi_gui.ui.widgets.basics import LineEdit, tooltip
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.text_table import (
     ALIGNMENT,
     DISPLAY,
@@ -44,8 +46,8 @@ class RowsModel(QAbstractTableModel):
         self.display = Display()
         self.cells: dict[tuple[int, int], dict[int, Any]] = {}
         self.faults: dict[tuple[int, str], str] = {}
-        self.blanks: Mapping[tuple[int, str], str] = {}
-        """What stands, greyed, in an empty cell."""
+        self.implied: Mapping[tuple[int, str], str] = {}
+        """What stands, greyed, in a cell whose value follows from the rest of its row."""
         self.results: Mapping[int, Sequence[str]] = {}
         self.options: Mapping[str, Mapping[str, str]] = {}
 
@@ -86,13 +88,13 @@ class RowsModel(QAbstractTableModel):
         if (row, section) not in self.cells:
             spec, look = self.columns[section] if section < len(self.columns) else None, theme.colours()
             text, fault = self.text(row, section), self.faults.get((row, spec.name), "") if spec else ""
-            blank = self.blanks.get((row, spec.name), "") if spec and not text else ""
+            implied = self.implied.get((row, spec.name), "") if spec else ""
             computed = "" if spec else look.warning if "⚠" in text else look.muted
-            colour = look.error if fault else look.muted if blank else computed
+            colour = look.error if fault else look.muted if implied else computed
             self.cells[row, section] = {
                 EDIT: text,
-                DISPLAY: f"⚠ {text}" if fault else text or blank,
-                TOOLTIP: tooltip(fault or text or blank),
+                DISPLAY: f"⚠ {text}" if fault else implied or text,
+                TOOLTIP: tooltip(fault or implied or text),
                 ALIGNMENT: RIGHT if spec is None or is_numeric(spec) else None,
                 FOREGROUND: QColor(colour) if colour else None,
             }
@@ -112,9 +114,13 @@ class RowsModel(QAbstractTableModel):
         spec, at = self.columns[index.column()], index.row()
         # An unchanged cell must keep its entry: the text shown may be a rounded conversion of it.
         if value != self.text(at, index.column()):
-            changed = without_blanks({**self.rows[at], spec.name: self.entry(spec, value)})
-            self.edited.emit((*self.rows[:at], changed, *self.rows[at + 1 :]), f"{at}/{spec.name}")
+            self.set_entry(at, spec.name, self.entry(spec, value))
         return True
+
+    def set_entry(self, at: int, name: str, entry: str) -> None:
+        if at < len(self.rows) and entry != self.rows[at].get(name, ""):
+            changed = without_blanks({**self.rows[at], name: entry})
+            self.edited.emit((*self.rows[:at], changed, *self.rows[at + 1 :]), f"{at}/{name}")
 
 
 def without_blanks(cells: Row) -> Row:
@@ -138,7 +144,19 @@ class CellDelegate(QStyledItemDelegate):
             editor.setText(index.data(EDIT))
             editor.textEdited.connect(lambda: self.commitData.emit(editor))
         editor.setParent(parent)
+        self._put_back = partial(model.set_entry, index.row(), spec.name, model.rows[index.row()].get(spec.name, ""))
         return editor
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
+            return super().eventFilter(editor, event)
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            event.ignore()  # the table moves to another row, and a list does not step to another choice
+            return True
+        handled = super().eventFilter(editor, event)
+        if event.key() == Qt.Key.Key_Escape:
+            self._put_back()
+        return handled
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """Nothing: the model's echo must not rewrite what is being typed."""

@@ -2,16 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from PySide6.QtCore import QEvent, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QApplication,
-    QWidget,
-)
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QWidget
 
 from venturi_gui.model.devices import Row, Rows
 from venturi_gui.model.display import Display
+from venturi_gui.model.entries import is_numeric
 from venturi_gui.model.errors import Problem, VenturiError
 from venturi_gui.model.fields import Input, Table
 from venturi_gui.model.session import MOST_TABLE_ROWS
@@ -21,13 +18,10 @@ from venturi_gui.ui import theme
 from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.layout import column, fill, row
 from venturi_gui.ui.widgets.table_cells import CellDelegate, RowsModel, without_blanks
-from venturi_gui.ui.widgets.text_table import (
-    DISPLAY,
-    HORIZONTAL,
-    ROOT,
-    TableView,
-    copy_rows,
-)
+from venturi_gui.ui.widgets.text_table import DISPLAY, HORIZONTAL, ROOT, TableView, copy_rows
+from venturi_gui.ui.widgets.thousands import thousands_warning
+
+_Hint = QAbstractItemDelegate.EndEditHint
 
 
 class _View(TableView):
@@ -37,6 +31,19 @@ class _View(TableView):
         self.setItemDelegate(CellDelegate(self))
         trigger = QAbstractItemView.EditTrigger
         self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
+
+    def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
+        """Tab goes on through the typed cells, and then to Add row. Qt would wrap round to the first row."""
+        step = {_Hint.EditNextItem: 1, _Hint.EditPreviousItem: -1}.get(hint, 0)
+        super().closeEditor(editor, _Hint.NoHint if step else hint)
+        self._editor.fit_columns()
+        here, width = self.currentIndex(), len(self._editor.table.columns)
+        following = self.model().index(*divmod(here.row() * width + here.column() + step, width))
+        if step and following.isValid():
+            self.setCurrentIndex(following)
+            self.edit(following)
+        elif step > 0:
+            self._editor.add_button.setFocus(Qt.FocusReason.TabFocusReason)
 
     def keyboardSearch(self, search: str) -> None:
         """Nothing: a typed key must never move the selection to another row."""
@@ -98,9 +105,15 @@ class TableEditor(QWidget):
         """`results` fills the computed columns, by row. `options` offers choices in text columns."""
         model = self.model
         own = [p for p in problems if self.table.name in (p.table, p.name) and p.table in ("", self.table.name)]
-        self.message.say(f"⚠ {own[0]}" if own else self.table.help, theme.ERROR if own else theme.MUTED)
+        numbers = [spec.name for spec in self.table.columns if is_numeric(spec)]
+        if own:
+            self.message.say(f"⚠ {own[0]}", theme.ERROR)
+        elif doubt := thousands_warning(" ".join(cells.get(name, "") for cells in rows for name in numbers)):
+            self.message.say(doubt, theme.WARNING)
+        else:
+            self.message.say(self.table.help, theme.MUTED)
         faults = {(problem.row, problem.name): problem.reason for problem in own}
-        shown = (rows, display, results or {}, options or {}, faults, model.blanks, model.computed)
+        shown = (rows, display, results or {}, options or {}, faults, model.implied, model.computed)
         if shown == self._shown:
             return
         self._shown, resized = shown, len(rows) != len(model.rows)
@@ -114,9 +127,12 @@ class TableEditor(QWidget):
             model.dataChanged.emit(model.index(0, 0), model.index(len(rows) - 1, model.columnCount() - 1))
         model.headerDataChanged.emit(HORIZONTAL, 0, model.columnCount() - 1)
         if self.view.state() != QAbstractItemView.State.EditingState:
-            sections = range(model.columnCount())
-            sample = [[f"{model.cell(at, s)[DISPLAY]} " for s in sections] for at in range(min(len(rows), 30))]
-            self.view.fit_columns([[model.heading(section).ljust(8) for section in sections], *sample], 220)
+            self.fit_columns()
+
+    def fit_columns(self) -> None:
+        model, sections = self.model, range(self.model.columnCount())
+        sample = [[f"{model.cell(at, s)[DISPLAY]} " for s in sections] for at in range(min(len(model.rows), 30))]
+        self.view.fit_columns([[model.heading(section).ljust(8) for section in sections], *sample], 300)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -124,8 +140,11 @@ class TableEditor(QWidget):
 
     def add_row(self) -> None:
         if self._submit((*self.model.rows, self.new_row)):
-            self.view.setCurrentIndex(self.model.index(len(self.model.rows) - 1, 0))
-            self.view.setFocus()
+            self.go_to(len(self.model.rows) - 1, self.table.columns[0].name)
+
+    def go_to(self, at: int, name: str) -> None:
+        self.view.setCurrentIndex(self.model.index(at, [spec.name for spec in self.table.columns].index(name)))
+        self.view.setFocus()
 
     def remove_rows(self) -> None:
         chosen = {index.row() for index in self.view.selectedIndexes()}

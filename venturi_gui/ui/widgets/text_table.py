@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QStandardItem, QStandardItemModel
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
 
 from venturi_gui.charts.document import TextTable
 from venturi_gui.tables.clipboard import as_tab_separated
 from venturi_gui.ui import theme
+from venturi_gui.ui.focus import show_focus
 from venturi_gui.ui.widgets.basics import Label, button, tooltip
 from venturi_gui.ui.widgets.layout import column, fill, row
 
@@ -44,6 +45,14 @@ class TableView(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        show_focus(self)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self.viewport().update()  # or the outline would scroll with the cells
 
     def fit_columns(self, rows: Sequence[Sequence[str]], widest: int = 260) -> None:
         """To some rows of text, the heading among them. Asking the model for every cell is too slow."""

@@ -43,6 +43,7 @@ HEAT_PER_VOLUME = Quantity(
     ),
     "Btu/scf",
     "MJ/Nm³",
+    advice="A cubic metre needs its base: kWh/Nm³ is at 0 °C, and MJ/Sm³ at 15 °C.",
 )
 
 _BORE = Limits(at_least=1e-5, at_most=20.0)

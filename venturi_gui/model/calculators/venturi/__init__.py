@@ -10,6 +10,7 @@ from venturi_gui.model.calculators.venturi.working import working
 from venturi_gui.model.display import Display
 from venturi_gui.model.fields import Field, State
 from venturi_gui.model.quantities import INCH_OF_WATER, MASS, VOLUME
+from venturi_gui.model.session import Form
 from venturi_gui.model.standard_base import describe_base, require_custom_base
 
 
@@ -30,6 +31,10 @@ def _conditions(state: State, display: Display) -> list[tuple[str, str]]:
     return [(label, text) for label, text in conditions if text]
 
 
+def _us_units(form: Form) -> dict[str, str]:
+    return {"actual_flow": "gpm"} if form.entries().get("fluid_model") in ("water", "liquid") else {}
+
+
 CALCULATOR = Calculator(
     name="venturi",
     title="Venturi",
@@ -46,6 +51,7 @@ CALCULATOR = Calculator(
     notices=rules.NOTICES,
     working=working,
     conditions=_conditions,
+    us_units=_us_units,
     totals=(
         Total("actual_flow", Field("actual_volume", "Actual volume", VOLUME)),
         Total(

@@ -74,5 +74,5 @@ class Tab(CalculatorTab):
         self.panel.focus("throat_pressure" if "throat_pressure" in self.panel.form.inputs else "depression")
 
     def focus_groups(self) -> tuple[QWidget, ...]:
-        *editors, panel, results, views = super().focus_groups()
-        return (*editors, self.compensation, panel, results, views)
+        editors = (row.editor for row in self.panel.rows.values())
+        return (*editors, self.compensation, *super().focus_groups())

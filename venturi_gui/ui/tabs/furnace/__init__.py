@@ -32,4 +32,4 @@ class Tab(CalculatorTab):
         self.panel.rows["taps"].set_shown(form.entries().get("edge") == "sharp")
 
     def hints(self, form: Form, display: Display) -> dict[str, str]:
-        return hints.absolute_hint(f.GAS_PRESSURE, form, display)
+        return hints.absolute_hint(f.GAS_PRESSURE, form, display) | hints.barometer_hint(form, display)

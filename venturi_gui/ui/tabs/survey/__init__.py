@@ -10,8 +10,9 @@ from venturi_gui.model.display import NO_VALUE
 from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.fields import Text
 from venturi_gui.model.survey import fields as f
+from venturi_gui.model.survey.cautions import survey_cautions
 from venturi_gui.model.survey.plant import survey_barometer
-from venturi_gui.model.survey.study import site_from_log, study_of, survey_form
+from venturi_gui.model.survey.study import site_from_log, study_of, survey_display, survey_form
 from venturi_gui.paper.survey_page import survey_page
 from venturi_gui.ui import theme
 from venturi_gui.ui.tabs.page import Page
@@ -38,6 +39,7 @@ class Tab(Page):
         )
         self.headline, self.at_header = LargeLabel(2.2), Label(wrap=True, bold=True).selectable()
         self.outcome, self.remarks = Label(wrap=True).selectable(), Label(role=theme.WARNING, wrap=True)
+        self.cautions = Label(role=theme.WARNING, wrap=True, bold=True).selectable()
         self.panes = QTabWidget()
         for name, pane in (
             ("Machines", MachinesPane),
@@ -53,14 +55,14 @@ class Tab(Page):
             Label(f.ASSUMPTION, theme.MUTED, wrap=True, scale=0.92),
         )
         left = Column(title, self.headline, self.at_header, self.outcome, self.panel, assumption, 1)
-        box = row(left, column(self.remarks, self.panes))
+        box = row(left, column(self.remarks, self.cautions, self.panes))
         box.setStretch(0, 26)
         box.setStretch(1, 74)
         fill(self, box)
 
     def refresh(self) -> None:
         context = self.workspace.context
-        form, display = survey_form(context), context.display(f.PAGE).at(math.nan)
+        form, display = survey_form(context), survey_display(context).at(math.nan)
         site = site_from_log(context)
         problems: tuple[Problem, ...] = ()
         try:
@@ -79,6 +81,7 @@ class Tab(Page):
         self.panel.show_form(form, display, context.library, site)
         self.panel.show_messages(problems, dict.fromkeys(site, "As in the log"))
         self.remarks.say(form.inputs.get("remarks", ""))
+        self.cautions.say("\n".join(f"⚠ {caution}" for caution in (survey_cautions(text.study) if text else ())))
         pane = self.panes.currentWidget()
         if isinstance(pane, Pane):
             pane.show_survey(text, display, problems)

@@ -61,10 +61,8 @@ class HistoryPane(Pane):
                 f"{path.name} has no date. Open it, and give it one as year-month-day in Session details."
             )
         added = summarise(context, path.name, when)
-        rows = (
-            *(r for r in self._earlier() if (r.get("file"), r.get("date")) != (path.name, when.isoformat())),
-            *added,
-        )
+        renewed = {(path.name, day) for day in (when.isoformat(), *(cells["date"] for cells in added))}
+        rows = (*(cells for cells in self._earlier() if (cells.get("file"), cells.get("date")) not in renewed), *added)
         if not added or len(rows) > MOST_TABLE_ROWS:
             raise VenturiError(
                 f"{path.name} has {'too many' if added else 'no'} named machines with air readings under vacuum."

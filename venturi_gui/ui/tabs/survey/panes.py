@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QWidget
 
 from venturi_gui.charts.survey_charts import supply_and_demand
 from venturi_gui.charts.survey_tables import SurveyText
-from venturi_gui.model.devices import Rows, name_key
+from venturi_gui.model.devices import Rows
 from venturi_gui.model.display import Display
 from venturi_gui.model.entries import is_filled
-from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.errors import Problem
 from venturi_gui.model.fields import Table
-from venturi_gui.model.session import MOST_TABLE_ROWS, Form
+from venturi_gui.model.session import MOST_TABLE_ROWS
 from venturi_gui.model.survey import fields as f
-from venturi_gui.model.survey.example import EXAMPLE, STARTING_SETTINGS
-from venturi_gui.model.survey.study import readings_of, survey_form
+from venturi_gui.model.survey.example import EXAMPLE
+from venturi_gui.model.survey.study import readings_of, starting_form, survey_form
 from venturi_gui.ui.widgets.basics import button
 from venturi_gui.ui.widgets.chart_view import ChartView
 from venturi_gui.ui.widgets.layout import column, fill, row
@@ -55,7 +55,7 @@ class MachinesPane(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.log_button = button(
-            "Take from the log", self._take, "A row for each logged machine. It replaces the example."
+            "&Take from the log", self._take, "A row for each logged machine. It replaces the example."
         )
         self.machines, self.areas = self.editor(f.MACHINES, self.log_button), TitledTable("Demand")
         fill(self, column(self.machines, self.areas), 2)
@@ -68,35 +68,22 @@ class MachinesPane(Pane):
 
     def _take(self) -> None:
         context = self.workspace.context
-        form = survey_form(context)
-        try:
-            readings = readings_of(context)
-        except InputError as error:
-            self.workspace.announced.emit(f"⚠ {error}")
-            return
-        if form.tables == EXAMPLE.tables:
-            typed = {name: text for name, text in form.inputs.items() if EXAMPLE.inputs.get(name) != text}
-            form = Form(STARTING_SETTINGS | typed)
+        readings, is_example = readings_of(context), survey_form(context).tables == EXAMPLE.tables
+        form = starting_form(context) if is_example else survey_form(context)
         rows = form.tables.get("machines", ())
-        listed = {(name_key(cells.get("area", "")), name_key(cells.get("machine", ""))) for cells in rows}
-        listed |= {("", machine) for _, machine in listed}
-        new = [
-            {"area": area or _UNNAMED_AREA, "machine": machine}
-            for area, machine in readings.names()
-            if (name_key(area), name_key(machine)) not in listed
-        ][: MOST_TABLE_ROWS - len(rows)]
+        room = MOST_TABLE_ROWS - len(rows)
+        new = [{"area": area or _UNNAMED_AREA, "machine": machine} for area, machine in readings.unlisted(rows)[:room]]
         if new:
-            form = form.with_table("machines", (*rows, *new))
-            self.workspace.set_form(f.PAGE, form, "take machines from the log")
-        unused = f" {readings.unused} readings have no machine name, or are not of air under vacuum." * bool(
-            readings.unused
-        )
-        added = (
-            f"Added {len(new)}. Enter each one's count and the vacuum it needs."
+            self.workspace.set_form(f.PAGE, form.with_table("machines", (*rows, *new)), "take machines from the log")
+            self.machines.go_to(len(rows), "count")
+        also = ", and check the target, hours and efficiency at the left" if is_example else ""
+        news = (
+            f"Added {len(new)}. Enter each one's count and the vacuum it needs{also}."
             if new
             else "The log has no machine to add."
         )
-        self.workspace.announced.emit(added + unused)
+        unused = f" Readings with no machine name, or not of air under vacuum: {readings.unused}."
+        self.workspace.announced.emit(news + unused if readings.unused else news)
 
 
 class PipesPane(Pane):

@@ -9,7 +9,7 @@ from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.study import what_if, what_if_subjects
 from venturi_gui.ui.tabs.survey.panes import Pane
-from venturi_gui.ui.widgets.basics import ComboBox
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.form_panel import SessionPanel
 from venturi_gui.ui.widgets.layout import column, fill
 from venturi_gui.ui.widgets.text_table import TitledTable

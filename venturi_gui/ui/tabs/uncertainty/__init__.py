@@ -26,8 +26,9 @@ from venturi_gui.ui.tabs.uncertainty import sets
 from venturi_gui.ui.tabs.uncertainty.bars import ShareBars
 from venturi_gui.ui.tabs.uncertainty.budget_table import COMPUTED, BudgetTable
 from venturi_gui.ui.tabs.uncertainty.monte_carlo import MonteCarloPane
-from venturi_gui.ui.widgets.basics import ComboBox, Label, button
+from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.chart_view import ChartView
+from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.form_panel import SessionPanel
 from venturi_gui.ui.widgets.layout import Column, column, fill, row
 from venturi_gui.ui.widgets.results_panel import LargeLabel
@@ -81,7 +82,7 @@ class Tab(Page):
         self.views = QTabWidget()
         for view, title in (
             (Column(self.bars), "Shares"),
-            (self.monte_carlo, "Monte Carlo"),
+            (Column(self.monte_carlo), "Monte Carlo"),
             (self.range, "Across the range"),
         ):
             self.views.addTab(view, title)
@@ -156,14 +157,12 @@ class Tab(Page):
         self.start_box.offer(labels if matches else [*labels, "Edited here"], matches[-1] if matches else len(labels))
 
     def _show_tables(self, budget: Form, names: dict[str, str], problems: tuple[Problem, ...]) -> None:
-        rows, results = budget.tables.get("components", ()), {}
+        rows, results, pairs = budget.tables.get("components", ()), {}, []
         if explanation := self.explanation:
             filled = [index for index, cells in enumerate(rows) if is_filled(cells)]
             pairs = list(zip(filled, explanation.linear.contributions, strict=True))
             results = {index: explanation.row(contribution)[COMPUTED] for index, contribution in pairs}
-            self.components.model.blanks = {(index, "size"): c.component.remark for index, c in pairs}
-        else:
-            self.components.model.blanks = {}
+        self.components.imply(rows, pairs)
         self.components.show_rows(rows, Display(), problems, results, {"input": names})
         correlations = budget.tables.get("correlations", ())
         self.correlations.show_rows(correlations, Display(), problems, options={"first": names, "second": names})

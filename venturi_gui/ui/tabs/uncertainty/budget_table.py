@@ -1,8 +1,14 @@
 """The budget's table of components."""
 
+from collections.abc import Iterable
+
+from venturi_gui.model.devices import Rows
+from venturi_gui.model.display import NO_VALUE
 from venturi_gui.model.fields import Input
 from venturi_gui.model.uncertainty.budget_form import COMPONENTS, SIZE
+from venturi_gui.model.uncertainty.distributions import DISTRIBUTIONS
 from venturi_gui.model.uncertainty.explanation import ROW_HEADINGS
+from venturi_gui.model.uncertainty.gum import Contribution
 from venturi_gui.ui.widgets.table_editor import TableEditor
 
 COMPUTED: slice = slice(4, None)
@@ -13,6 +19,19 @@ class BudgetTable(TableEditor):
         super().__init__(COMPONENTS, ROW_HEADINGS[COMPUTED])
         self.units: dict[str, str] = {}
         """The unit that each input is shown in."""
+
+    def imply(self, rows: Rows, worked: Iterable[tuple[int, Contribution]]) -> None:
+        """Only a plain limit takes the distribution that is typed. Other kinds bring their own."""
+        implied = {}
+        for at, contribution in worked:
+            component, cells = contribution.component, rows[at]
+            if "size" not in cells:
+                implied[at, "size"] = component.remark
+            if cells.get("kind") in ("resolution", "certificate", "observations", "stated"):
+                implied[at, "distribution"] = DISTRIBUTIONS[component.distribution] if component.standard else NO_VALUE
+            if cells.get("kind") == "observations":
+                implied[at, "dof"] = f"{component.dof:g}"
+        self.model.implied = implied
 
     def as_one_cell(self, row: int, spec: Input, pasted: list[list[str]]) -> str:
         """Observations copied from a spreadsheet are one row's size, not a size for each row below."""

@@ -1,0 +1,140 @@
+"""Keys do what a typist expects, and never enter something other than what was typed."""
+
+import pytest
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.driving import CONTROL, Key, cells, click, fill_in, logged, menu, press, show_view
+from tests.support import reading
+from venturi_gui.model.session import Session
+from venturi_gui.storage.sessions import save_session
+from venturi_gui.ui.widgets.combo_box import choice_for
+
+SIZES = ["1/2 in, DN 15", "1 in, DN 25", "1-1/4 in, DN 32", "2 in, DN 50", "2-1/2 in, DN 65", "4 in, DN 100", "20 in"]
+
+
+def keys(text):
+    for character in text:
+        press(Key.Key_Tab) if character == "\t" else QTest.keyClicks(QApplication.focusWidget(), character)
+        QApplication.processEvents()
+
+
+@pytest.mark.parametrize(
+    ("typed", "chosen"),
+    [("2", 3), ("20", 6), ("1", 1), ("1-1/4", 2), ("1 1/4", 2), ("1/", 0), ("2 1", 4), ("dn100", 5), ("7", None)],
+)
+def test_a_typed_size_is_that_size_whichever_is_showing(typed, chosen):
+    assert {choice_for(typed, SIZES, current) for current in range(len(SIZES))} == {chosen}
+
+
+def test_one_letter_steps_through_the_choices_that_begin_with_it():
+    labels = ["Air", "Argon", "Helium"]
+    assert [choice_for("a", labels, 0), choice_for("aa", labels, 1), choice_for("ar", labels, 0)] == [1, 0, 1]
+
+
+@pytest.mark.parametrize("opened", [False, True])
+def test_typing_1_picks_meter_1(window, opened):
+    box = window.page().panel.rows["meter"].box
+    box.setFocus()
+    if opened:
+        box.showPopup()
+        QTest.keyClicks(box.view(), "1")
+        press(Key.Key_Return, widget=box.view())
+    else:
+        keys("1")
+    assert window.workspace.session.forms["venturi"].devices["meter"].name == box.currentText() == "1"
+
+
+def test_a_size_cell_takes_the_size_typed_and_down_leaves_it(window):
+    pipes = show_view(window.show_tab("survey"), "Pipes").pipes
+    pipes.go_to(0, "size")
+    keys("2")
+    press(Key.Key_Down)
+    assert [row[1] for row in cells(pipes.view)[:2]] == ["2 in, DN 50", "8 in, DN 200"]
+    assert pipes.view.currentIndex().row() == 1
+
+
+def test_escape_puts_a_cell_back(window):
+    pipes = show_view(window.show_tab("survey"), "Pipes").pipes
+    pipes.go_to(0, "length")
+    keys("999")
+    assert cells(pipes.view)[0][3] == "999"
+    press(Key.Key_Escape)
+    QApplication.processEvents()
+    assert cells(pipes.view)[0][3] == "150"
+
+
+def test_tab_past_the_last_cell_goes_to_add_row_and_overwrites_nothing(window):
+    curves = show_view(window.show_tab("survey"), "Pumps").curves
+    first = cells(curves.view)[0]
+    curves.go_to(3, "capacity")
+    keys("2000\t141\t")
+    press(Key.Key_Return)
+    press(Key.Key_Right)
+    keys("27\t900\t142")
+    assert cells(curves.view)[0] == first
+    assert cells(curves.view)[3:] == [["Illustrative", "25", "2000", "141"], ["Illustrative", "27", "900", "142"]]
+
+
+def test_typing_replaces_a_value_that_opening_or_a_change_of_units_put_there(window, tmp_path):
+    entry = reading(inlet_pressure="21.7 inHg vac")
+    save_session(tmp_path / "s.venturi", Session(forms={"venturi": entry.form}))
+    edit = window.page().panel.rows["inlet_pressure"].edit
+    window.files.open(tmp_path / "s.venturi")
+    keys("15")
+    assert edit.text() == "15"
+    press(Key.Key_U, CONTROL)
+    keys("40")
+    assert edit.text() == "40"
+
+
+def test_undo_goes_back_to_the_tab_of_the_edit_and_says_what_it_undid(window):
+    press(Key.Key_Return)
+    window.go_to_tab("furnace")
+    press(Key.Key_Z, CONTROL)
+    assert (window.tab_name, window.status.text(), logged(window)) == ("venturi", "Undid: log reading.", [])
+    press(Key.Key_Y, CONTROL)
+    assert (window.status.text(), len(logged(window))) == ("Redid: log reading.", 1)
+    fill_in(window.page().panel, differential="9")
+    assert window.status.text() == ""
+
+
+def test_tab_runs_from_value_to_value_in_the_reading_editor_too(window, user):
+    press(Key.Key_Return)
+    press(Key.Key_F6)
+    assert QApplication.focusWidget() is window.log.view
+    window.log.view.selectRow(0)
+
+    def correct(editor):
+        editor.activateWindow()
+        QApplication.processEvents()
+        editor.panel.focus("inlet_pressure")
+        keys("20\t9\t70")
+        press(Key.Key_Return)
+
+    user.will(correct)
+    press(Key.Key_F2)
+    assert [logged(window)[0][name] for name in ("inlet_pressure", "differential", "temperature")] == ["20", "9", "70"]
+
+
+def test_the_reading_just_logged_is_in_view_and_a_deletion_selects_the_next(window):
+    view = window.log.view
+    for row in range(12):
+        press(Key.Key_Return)
+        QApplication.processEvents()
+        assert view.visualRect(view.model().index(row, 0)).bottom() <= view.viewport().height()
+    view.selectRow(4)
+    click(window.log.delete_button)
+    assert [index.row() for index in view.selectionModel().selectedRows()] == [4]
+
+
+def test_a_refused_device_takes_the_cursor_to_its_fault(window, user):
+    def fill(editor):
+        editor.activateWindow()
+        QApplication.processEvents()
+        fill_in(editor.panel, name="Mine", pipe_diameter="2", beta="0.5", discharge_coefficient="98", serial="7")
+        press(Key.Key_Return)
+        assert editor.focusWidget() is editor.panel.rows["discharge_coefficient"].edit
+
+    user.will(lambda library: click(library.add_button), fill)
+    menu(window, "Edit", "Library")

@@ -1,0 +1,188 @@
+"""Slips that give a plausible number are pointed out, and can be put right."""
+
+from datetime import date, datetime
+
+import pytest
+from PySide6.QtCore import QLocale, Qt
+
+from tests.driving import Key, cells, click, edit_cell, fill_in, logged, menu, pick, press, show_view, type_text
+from tests.support import pdf_pages, reading
+from venturi_gui.model.session import Column, Floats, LogEntry, Series, Session, Texts
+from venturi_gui.paper.output import Sheet, save_document
+
+
+def log_machine(window, name, **texts):
+    type_text(window.log.fields["machine"], name)
+    fill_in(window.show_tab("venturi").panel, **texts)
+    click(window.log.log_button)
+
+
+def surveyed(window):
+    tab = window.show_tab("survey")
+    pane = show_view(tab, "Machines")
+    click(pane.log_button)
+    for row in range(len(pane.machines.model.rows)):
+        edit_cell(pane.machines, row, "least_vacuum", "12")
+    return tab, pane
+
+
+def test_an_elevation_given_late_is_carried_back_to_the_earlier_readings(window, user):
+    log_machine(window, "A")
+    log_machine(window, "B", elevation="2000")
+    assert "Earlier readings assume sea level" in window.status.text()
+    tab, _ = surveyed(window)
+    assert "sea level assumed, although the site's barometer is known: A in Plant." in tab.cautions.text()
+
+    window.show_tab("venturi")
+    window.log.view.selectAll()
+    user.will(lambda editor: (fill_in(editor.panel, elevation="2000"), click(editor.save_button)))
+    click(window.log.edit_button)
+    # 39.73 SCFM × √(15.62/17.72), with Y lower by 0.5 %.
+    assert [(row["machine"], row["standard_flow"]) for row in logged(window)] == [("A", "37.1"), ("B", "37.1")]
+    assert window.show_tab("survey").cautions.text() == ""
+    menu(window, "Edit", "Undo")
+    assert logged(window)[0]["standard_flow"] == "39.7"
+
+
+def test_some_rows_of_an_import_can_be_renamed(window, user):
+    series = Series({"differential": Column("inH2O", Floats([1, 2, 3, 4]))}, texts={"machine": Texts([*"wxyz"])})
+    window.workspace.start(Session(log=(LogEntry("venturi", reading(differential="").form, series=series),)))
+    view = window.log.view
+    view.selectRow(1)
+    press(Key.Key_Down, modifier=Qt.KeyboardModifier.ShiftModifier, widget=view)
+    user.will(lambda editor: (fill_in(editor.panel, machine="B"), click(editor.save_button)))
+    click(window.log.edit_button)
+    assert [row["machine"] + row["differential"] for row in logged(window)] == ["w1", "B2", "B3", "z4"]
+
+
+def test_the_survey_names_what_it_leaves_out_or_doubts_on_screen_and_on_paper(window, tmp_path):
+    log_machine(window, "A")
+    tab, pane = surveyed(window)
+    assert tab.cautions.text() == ""
+    edit_cell(pane.machines, 0, "duty", "0.9")
+    log_machine(window, "A", differential="2")
+    log_machine(window, "D")
+    save_document(window.show_tab("survey").document(), Sheet("A4", False), tmp_path / "survey.pdf")
+    for text in (tab.cautions.text(), pdf_pages(tmp_path / "survey.pdf")[0]):
+        assert "Logged, but not in this survey: D." in text
+        assert "differ by over a quarter: A in Plant." in text
+        assert "A duty of 1 % or less: A in Plant." in text
+
+
+def test_a_dip_in_a_pump_curve_is_pointed_out_but_a_hump_is_not(window):
+    tab = window.show_tab("survey")
+    curves = show_view(tab, "Pumps").curves
+    edit_cell(curves, 1, "capacity", "3100")
+    assert tab.cautions.text() == ""
+    edit_cell(curves, 1, "capacity", "275")
+    assert "A dip in the capacity: Illustrative." in tab.cautions.text()
+
+
+def test_a_survey_starts_in_the_logs_base_and_keeps_its_vacuums_in_one_unit(window):
+    pick(window.page().panel.rows["standard_base"].box, "0 °C, 1 atm")
+    log_machine(window, "A")
+    tab, pane = surveyed(window)
+    assert cells(pane.machines.view)[0][8] == logged(window)[0]["standard_flow"] == "37.0"  # 39.73 × 273.15/293.15
+    pick(tab.panel.rows["target"].units, "mbar vac")
+    assert cells(pane.machines.view)[0][4] == "406.37"  # 12 inHg
+
+
+def test_a_fault_in_the_budget_costs_the_survey_only_its_uncertainty(window):
+    log_machine(window, "A", inlet_pressure="20")
+    tab, pane = surveyed(window)
+    flow = float(tab.headline.text().split()[0])
+    edit_cell(window.show_tab("uncertainty").components, 3, "size", "oops")
+    window.show_tab("survey")
+    assert float(tab.headline.text().removesuffix(" SCFM")) == flow
+    assert "budget has a fault" in pane.areas.note.text()
+
+
+def test_another_tab_that_assumes_sea_level_says_so_until_it_is_told(window):
+    fill_in(window.page().panel, elevation="2000")
+    furnace = window.show_tab("furnace")
+    assert 'Venturi has the elevation as "2000 ft"' in furnace.results.notices.text()
+    fill_in(furnace.panel, elevation="2000")
+    assert furnace.results.notices.text() == ""
+    assert window.show_tab("cavitation").results.notices.text() == ""  # its pressures are absolute
+
+
+def test_logging_says_when_a_reading_is_doubtful_or_repeated(window):
+    press(Key.Key_Return)
+    press(Key.Key_Return)
+    assert window.status.text().endswith("It is the same as the one before.")
+    log_machine(window, "A", differential="0.2")
+    assert "⚠ Low Reynolds number" in window.status.text()
+    assert [row["actual_flow"].startswith("⚠") for row in logged(window)] == [False, False, True]
+
+
+@pytest.mark.parametrize(("locale", "warned"), [("de_DE", True), ("en_US", False)])
+def test_a_point_that_may_be_meant_for_thousands(window, locale, warned):
+    QLocale.setDefault(QLocale(locale))
+    try:
+        row = window.page().panel.rows["elevation"]
+        type_text(row.edit, "1.200")
+        assert ("For thousands, type 1200" in row.message.text()) == warned
+        type_text(row.edit, "1200")
+        assert "thousands" not in row.message.text()
+        pipes = show_view(window.show_tab("survey"), "Pipes").pipes
+        edit_cell(pipes, 0, "length", "1.500")
+        assert ("For thousands, type 1500" in pipes.message.text()) == warned
+    finally:
+        QLocale.setDefault(QLocale.system())
+
+
+@pytest.mark.parametrize("typed", ["8:20", "03.04.2026 08:20", "3.4.2026 8:20"])
+def test_a_time_typed_alone_or_with_points_keeps_its_day(window, user, typed):
+    window.workspace.start(Session(log=(reading(time=datetime(2026, 4, 3, 9)),)))
+    window.log.view.selectRow(0)
+    user.will(lambda editor: (fill_in(editor.panel, time=typed), click(editor.save_button)))
+    click(window.log.edit_button)
+    assert logged(window)[0]["time"] == "2026-04-03 08:20:00"
+
+
+def test_a_span_over_time_can_start_at_a_time_of_day_and_never_mixes_fluids(window, user):
+    hours = [datetime(2026, 4, 3, hour) for hour in (8, 9, 10)]
+    water = [reading("A", time=time, fluid="Water") for time in hours[:2]]
+    window.workspace.start(Session(log=(*(reading("A", time=time) for time in hours), *water)))
+
+    def look(dialog):
+        assert [dialog.group.itemText(at) for at in range(dialog.group.count())] == ["A, Air", "A, Water"]
+        fill_in(dialog.panel, start="9:30")
+        assert "Covered: 30 min" in dialog.figures.text()
+
+    user.will(look)
+    click(window.log.time_button)
+
+
+def test_a_visit_is_dated_by_that_machines_own_readings(window):
+    from venturi_gui.model.survey.history import summarise
+
+    log = (reading("Old", time=datetime(2026, 4, 3)), reading("A", time=datetime(2026, 12, 20)), reading("Undated"))
+    window.workspace.start(Session(log=log))
+    rows = summarise(window.workspace.context, "file", date(2026, 1, 1))
+    assert [row["date"] for row in rows] == ["2026-04-03", "2026-12-20", "2026-01-01"]
+
+
+def test_a_file_that_is_already_in_the_log_is_pointed_out(window, user, tmp_path):
+    path = tmp_path / "day.csv"
+    path.write_text("inlet_pressure (inHg vac),differential (inH2O),temperature (degF)\n12,14,74\n12,13,74\n")
+    said = []
+    for _ in range(2):
+        user.will(lambda dialog: (said.append(dialog.details.toPlainText()), click(dialog.import_button)))
+        window.log.import_file(path)
+    assert ["already has 2 readings from day.csv" in text for text in said] == [False, True]
+
+
+def test_water_shows_in_gallons_and_a_pressure_is_never_a_negative_vacuum(window):
+    page = window.page()
+    pick(page.panel.rows["fluid"].box, "Water")
+    fill_in(page.panel, inlet_pressure="3.5 barg")
+    assert page.results.headline.text().endswith(" gpm")
+    assert show_view(page, "Curve").chart.title.text() == "Flow at 50.76 psig"
+
+
+def test_the_budget_shows_the_distribution_that_a_row_really_has(window):
+    table = window.show_tab("uncertainty").components
+    edit_cell(table, 3, "kind", "Observations")
+    edit_cell(table, 3, "size", "14.0 14.1 13.9 14.2 inH2O")
+    assert cells(table.view)[3][5:7] == ["Student's t", "3"]

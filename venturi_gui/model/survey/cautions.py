@@ -1,0 +1,55 @@
+"""What makes a survey's totals doubtful although they can be worked out."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from venturi_gui.model.survey.study import Study, machine_label
+
+_WIDE_SPREAD = 0.25
+_LEAST_LIKELY_DUTY = 0.01
+_DIP = 1.05
+_MOST_NAMED = 5
+
+
+def survey_cautions(study: Study) -> list[str]:
+    plant, unlisted = study.plant, study.unlisted
+    site_is_known = plant.settings["barometer_source"] != "assumed"
+    found: tuple[tuple[str, Sequence[str], str], ...] = (
+        (
+            "Logged, but not in this survey",
+            [" in ".join(filter(None, names[::-1])) for names in unlisted[: _MOST_NAMED + 1]],
+            "Take from the log adds them.",
+        ),
+        (
+            "Logged with sea level assumed, although the site's barometer is known",
+            [machine_label(m) for m in plant.machines if site_is_known and m.opening.at_sea_level],
+            "Select those readings in the log, and press Edit.",
+        ),
+        (
+            "Readings that differ by over a quarter",
+            [machine_label(m) for m in plant.machines if m.opening.spread > _WIDE_SPREAD],
+            "Check that they are of one type of machine.",
+        ),
+        (
+            "A duty of 1 % or less",
+            [machine_label(m) for m in plant.machines if 0 < m.duty <= _LEAST_LIKELY_DUTY],
+            "It is a percentage, not a fraction.",
+        ),
+        (
+            "A dip in the capacity",
+            [pump.name for pump in plant.pumps if _zigzags(pump.capacities)],
+            "Check the curve's points.",
+        ),
+    )
+    return [f"{what}: {_listed(names)}. {advice}" for what, names, advice in found if names]
+
+
+def _zigzags(capacities: np.ndarray) -> bool:
+    """A real curve has at most one hump, so no point lies well below others on both sides of it."""
+    values = capacities.tolist()
+    return any(_DIP * values[at] < min(max(values[:at]), max(values[at + 1 :])) for at in range(1, len(values) - 1))
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join([*names[:_MOST_NAMED], *(["…"] if len(names) > _MOST_NAMED else [])])

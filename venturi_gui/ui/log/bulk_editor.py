@@ -1,0 +1,43 @@
+"""Correcting what several logged readings have in common."""
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from venturi_gui.model.atmosphere import BAROMETER, ELEVATION
+from venturi_gui.model.calculator import Calculator
+from venturi_gui.model.context import Context
+from venturi_gui.model.entries import read_all
+from venturi_gui.model.errors import InputError, Problem
+from venturi_gui.model.fields import Text
+from venturi_gui.ui import dialogs, theme
+from venturi_gui.ui.widgets.basics import Label, button
+from venturi_gui.ui.widgets.form_panel import LocalPanel
+from venturi_gui.ui.widgets.layout import column, fill, row
+
+_NAMES = (Text("machine", "Machine", optional=True), Text("area", "Area", optional=True))
+_PRECEDENCE = "A reading's barometer outranks an elevation, and one imported with each row is kept."
+
+
+class BulkEditor(QDialog):
+    def __init__(self, parent: QWidget, context: Context, calculator: Calculator, count: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Edit {count} readings")
+        self.setMinimumWidth(420)
+        self.panel = LocalPanel(context.display(calculator.name), context.library)
+        site = [spec for spec in (BAROMETER, ELEVATION) if spec.name in calculator.input]
+        for spec in (*_NAMES, *site):
+            self.panel.add(spec, placeholder="as it is")
+        self.save_button = button("Save", self.accept)
+        self.save_button.setDefault(True)
+        words = Label(f"What you type goes to all {count}. {_PRECEDENCE if site else ''}", theme.MUTED, wrap=True)
+        fill(self, column(words, self.panel, 1, row(1, self.save_button, button(dialogs.CANCEL, self.reject))), 12)
+        self.panel.changed.connect(self._check)
+        self.panel.set_form(self.panel.form)
+
+    def _check(self) -> None:
+        problems: tuple[Problem, ...] = ()
+        try:
+            read_all((BAROMETER, ELEVATION), self.panel.form.inputs)
+        except InputError as error:
+            problems = error.problems
+        self.panel.show_messages(problems)
+        self.save_button.setEnabled(bool(self.panel.form.inputs) and not problems)
