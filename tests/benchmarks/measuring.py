@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -65,3 +66,16 @@ def logged_series(name, count):
     return LogEntry(
         name, form_for(name, **{**calculator.example, calculator.main_input: ""}), machine="A", series=series
     )
+
+
+def typed_readings(name, count):
+    """`count` readings logged one at a time, for three machines in turn. All their numbers wander."""
+    calculator, generator = calculator_named(name), np.random.default_rng(2)
+    example, start = form_for(name, **calculator.example), datetime(2026, 1, 1)
+    logged = {spec.name for spec in calculator.inputs if spec.logged} - calculator.device_inputs - {*example.devices}
+    columns = {}
+    for each in sorted(logged & example.inputs.keys()):
+        number, unit = example.inputs[each].split(" ", 1)
+        columns[each] = [f"{value:.4g} {unit}" for value in float(number) * generator.uniform(0.8, 1.2, count)]
+    forms = (example.with_inputs(dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))
+    return [LogEntry(name, form, start + timedelta(minutes=at), "ABC"[at % 3]) for at, form in enumerate(forms)]

@@ -7,11 +7,20 @@ import os
 import time
 
 import numpy as np
+from msgspec.structs import replace
 
-from tests.benchmarks.measuring import Figure, in_a_new_process, logged_series, milliseconds, side_by_side
+from tests.benchmarks.measuring import (
+    Figure,
+    in_a_new_process,
+    logged_series,
+    milliseconds,
+    side_by_side,
+    typed_readings,
+)
 from tests.benchmarks.memory import megabytes
 from tests.support import ROOT
 from venturi_gui.model.session import Session
+from venturi_gui.model.survey.example import EXAMPLE
 
 READINGS = 100_000
 SAME = 1.15
@@ -43,7 +52,7 @@ def figures():
     application = QApplication([])
     empty, full = _window(0), _window(READINGS)
     yield from _keystrokes(application, empty, full)
-    yield from _logging(application, empty, full)
+    yield from _logging(application, empty)
     after, before = in_a_new_process("window")
     yield Figure("Memory after 10,000 more edits", after, before, "MB", "after 1000", 1.02)
     for window in (empty, full):
@@ -52,12 +61,17 @@ def figures():
 
 
 def _window(readings):
+    """Each calculator has that many readings, half of them imported and half typed."""
     from venturi_gui.ui.tabs import TAB_OF_CALCULATOR
     from venturi_gui.ui.window import Window
 
     window = Window()
-    log = tuple(logged_series(name, readings or 8) for name in TAB_OF_CALCULATOR)
-    window.workspace.start(Session(log=log if readings else ()))
+    half, log = readings // 2, []
+    for name in TAB_OF_CALCULATOR if readings else ():
+        log += [logged_series(name, half), *typed_readings(name, half)]
+    # Each machine's typed flow is what the log gives it, so that the survey solves the same plant with or without.
+    machines = tuple(row | {"flow": "39.7 SCFM", "flow_at": "12.2 inHg vac"} for row in EXAMPLE.tables["machines"])
+    window.workspace.start(Session(forms={"survey": EXAMPLE.with_table("machines", machines)}, log=tuple(log)))
     window.resize(1366, 768)
     return window
 
@@ -104,34 +118,40 @@ def _keystrokes(application, empty, full):
 
     for tab in TYPED:
         turns = [(plot, redraw), *((window, _typist(application, window, tab)) for window in (empty, full))]
-        rounds = [[_alone(application, *turn, repeats=16) for turn in turns] for _ in range(5)]
+        rounds = [[_alone(application, *turn, repeats=12) for turn in turns] for _ in range(9)]
         bare, without, with_log = np.median(rounds, axis=0)
         yield Figure(f"Keystroke, {tab} tab, 100,000 readings", with_log, bare, "ms", "bare redraw", 2)
         yield Figure("The same", with_log, without, "ms", "empty log", SAME)
 
 
-def _logging(application, empty, full):
-    def log_and_undo(window):
-        window.show_tab("venturi")
+def _logging(application, window):
+    def start(*log):
+        window.workspace.start(Session(log=log), unsaved=True)
+        window.files.autosave.save_now()
 
-        def both():
-            for step in (window.log.log_reading, window.workspace.history.undo):
-                step()
-                application.processEvents()
+    def log_and_undo():
+        for step in (window.log.log_reading, window.workspace.history.undo):
+            step()
+            application.processEvents()
 
-        return _alone(application, window, both, 15)
+    def longest_pause():
+        saved, pauses = [], []
+        window.files.autosave.outcome.connect(saved.append)
+        window.files.autosave.save()
+        while not saved:
+            pauses.append(milliseconds(lambda: (time.sleep(0.001), application.processEvents())))
+        return max(pauses)
 
-    empty.workspace.start(Session(log=(logged_series("venturi", 100),)))
-    small, large = log_and_undo(empty), log_and_undo(full)
-    yield Figure("Log a reading and undo it, 100,000 readings", large, small, "ms", "100 readings", 1.5)
-    full.workspace.start(Session(log=(logged_series("venturi", 10 * READINGS),)), unsaved=True)
-    application.processEvents()
-    saved, pauses = [], []
-    full.files.autosave.outcome.connect(saved.append)
-    full.files.autosave.save()
-    while not saved:
-        pauses.append(milliseconds(lambda: (time.sleep(0.001), application.processEvents())))
-    yield Figure("Longest pause while a million readings autosave", max(pauses), 50, "ms", "what can be felt", 1)
+    window.show_tab("venturi")
+    logs = typed_readings("venturi", 100), [logged_series("venturi", READINGS)], typed_readings("venturi", READINGS)
+    rounds = [[start(*log) or _alone(application, window, log_and_undo, 9) for log in logs] for _ in range(3)]
+    small, imported, typed = np.median(rounds, axis=0)
+    yield Figure("Log a reading and undo it, 100,000 imported", imported, small, "ms", "100 readings", 1.5)
+    yield Figure("The same, 100,000 typed", typed, small, "ms", "100 readings", 1.5)
+    for name, log in (("a million imported", [logged_series("venturi", 10 * READINGS)]), ("100,000 typed", logs[2])):
+        window.workspace.start(Session(log=tuple(map(replace, log))), unsaved=True)  # copies, so none is encoded yet
+        application.processEvents()
+        yield Figure(f"Longest pause while {name} readings autosave", longest_pause(), 50, "ms", "what can be felt", 1)
 
 
 def _memory_over_edits():
