@@ -16,6 +16,7 @@ from venturi_gui.model.log import Log
 from venturi_gui.model.session import Column, Floats, Form, LogEntry, Series, Session, Texts, Times
 from venturi_gui.storage.backups import backups_of
 from venturi_gui.storage.places import shipped
+from venturi_gui.storage.recovery import Recovery
 from venturi_gui.storage.sessions import ChangedElsewhere, read_session, save_session
 
 SESSION = Session("Werk Süd", "Zoë", log=(reading("A", time=datetime(2026, 3, 1, 14, 30)),))
@@ -173,3 +174,11 @@ def test_the_example_holds_the_three_field_tests():
     session, _ = read_session(shipped("resources") / "examples" / "Thesis field tests.venturi")
     flows = Log(calculator_named("venturi"), session).array("actual_flow") / CFM
     assert flows.round(1).tolist() == [67.8, 32.6, 22.7]
+
+
+def test_discarding_an_autosave_takes_what_a_killed_one_left_half_written():
+    recovery = Recovery()
+    recovery.write(Session(site="Plant"), None, None)
+    (recovery.path.parent / f".{recovery.path.name}.0badf00d.tmp").write_text("{")
+    recovery.discard()
+    assert list(recovery.path.parent.iterdir()) == []

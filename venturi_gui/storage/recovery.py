@@ -51,7 +51,8 @@ class Recovery:
         return aside
 
     def discard(self) -> None:
-        for path in (self.path, self.path.with_suffix(".origin")):
+        half_written = self.path.parent.glob(f".{self.path.stem}.*.tmp")  # by an autosave that was killed
+        for path in (self.path, self.path.with_suffix(".origin"), *half_written):
             with suppress(OSError):
                 path.unlink()
         self.release()

@@ -132,7 +132,7 @@ class TableEditor(QWidget):
     def fit_columns(self) -> None:
         model, sections = self.model, range(self.model.columnCount())
         sample = [[f"{model.cell(at, s)[DISPLAY]} " for s in sections] for at in range(min(len(model.rows), 30))]
-        self.view.fit_columns([[model.heading(section).ljust(8) for section in sections], *sample], 300)
+        self.view.fit_columns([[model.heading(section).ljust(8) for section in sections], *sample], 330)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
