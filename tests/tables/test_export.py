@@ -93,3 +93,9 @@ def test_numbers_are_numbers_and_text_is_never_a_formula(tmp_path):
 def test_the_clipboard_guards_text_and_not_numbers():
     text = as_tab_separated([["=A1", "-5", "76\u00a0247"]])
     assert (text, from_tab_separated(text)) == ("'=A1\t-5\t76247\n", [["=A1", "-5", "76247"]])
+
+
+def test_a_log_that_changes_meter_at_every_row_imports_back_in_its_order(tmp_path, monkeypatch):
+    monkeypatch.setattr("venturi_gui.tables.importing.MOST_GROUPS", 10)
+    entries = [reading(note=f"n{row}", meter=("1", "1/2")[row % 2], differential=f"{row + 1} Pa") for row in range(30)]
+    comes_back_unchanged(exported(entries, tmp_path / "log.csv"), tmp_path / "log.csv")

@@ -21,7 +21,20 @@ def keys(text):
 
 @pytest.mark.parametrize(
     ("typed", "chosen"),
-    [("2", 3), ("20", 6), ("1", 1), ("1-1/4", 2), ("1 1/4", 2), ("1/", 0), ("2 1", 4), ("dn100", 5), ("7", None)],
+    [
+        ("2", 3),
+        ("20", 6),
+        ("1", 1),
+        ("1-1/4", 2),
+        ("1 1/4", 2),
+        ("1/", 0),
+        ("2 1", 4),
+        ("dn100", 5),
+        ("1.25", 2),
+        ("0,5", 0),
+        ("1.7", None),
+        ("7", None),
+    ],
 )
 def test_a_typed_size_is_that_size_whichever_is_showing(typed, chosen):
     assert {choice_for(typed, SIZES, current) for current in range(len(SIZES))} == {chosen}
@@ -103,7 +116,6 @@ def test_tab_runs_from_value_to_value_in_the_reading_editor_too(window, user):
     press(Key.Key_Return)
     press(Key.Key_F6)
     assert QApplication.focusWidget() is window.log.view
-    window.log.view.selectRow(0)
 
     def correct(editor):
         editor.activateWindow()
@@ -138,3 +150,67 @@ def test_a_refused_device_takes_the_cursor_to_its_fault(window, user):
 
     user.will(lambda library: click(library.add_button), fill)
     menu(window, "Edit", "Library")
+
+
+def test_a_capital_in_a_units_name_does_not_start_the_word_again(window):
+    units = window.page().panel.rows["differential"].units
+    units.setFocus()
+    keys("mm")
+    press(Key.Key_Shift)
+    keys("Hg")
+    assert units.currentText() == "mmHg"
+
+
+@pytest.mark.parametrize(("typed", "size"), [("1.5", "1-1/2 in, DN 40"), ("0.75", "3/4 in, DN 20")])
+def test_a_decimal_size_and_then_tab(window, typed, size):
+    pipes = show_view(window.show_tab("survey"), "Pipes").pipes
+    pipes.go_to(0, "size")
+    press(Key.Key_F2)
+    box = QApplication.focusWidget()
+    for character in typed + "\t":
+        QTest.keyClick(box.view() if box.view().isVisible() else box, Key.Key_Tab if character == "\t" else character)
+    QApplication.processEvents()
+    assert (cells(pipes.view)[0][1], pipes.view.currentIndex().column()) == (size, 2)
+
+
+def test_a_size_that_is_not_listed_changes_nothing(window):
+    box = window.page().panel.rows["meter"].box
+    QTest.keyClicks(box, "17")
+    assert (box.currentText(), box.view().isVisible(), box.view().currentIndex().row()) == ("1-1/4", True, -1)
+    box.hidePopup()
+
+
+def test_switching_units_while_a_cell_is_open_keeps_its_value(window):
+    machines = show_view(window.show_tab("survey"), "Machines").machines
+    machines.go_to(0, "least_vacuum")
+    keys("14")
+    press(Key.Key_U, CONTROL)
+    press(Key.Key_Return)
+    QApplication.processEvents()
+    assert cells(machines.view)[0][4] == "47.409"
+    assert window.workspace.session.forms["survey"].tables["machines"][0]["least_vacuum"] == "14 inHg vac"
+
+
+def test_enter_in_a_cell_goes_down(window):
+    machines = show_view(window.show_tab("survey"), "Machines").machines
+    machines.go_to(0, "count")
+    for count in ("11", "12"):
+        keys(count)
+        press(Key.Key_Return)
+        QApplication.processEvents()
+    assert [row[2] for row in cells(machines.view)[:2]] == ["11", "12"]
+
+
+def test_typing_a_columns_meaning_takes_none_from_another_column_on_the_way(window, user, tmp_path):
+    path = tmp_path / "day.csv"
+    path.write_text("time,differential (inH2O),x (degF)\n2026-01-01 08:00,14,74\n2026-01-01 08:01,13,74\n")
+
+    def choose(dialog):
+        boxes = dialog.columns.meaning_boxes
+        QTest.keyClicks(boxes[2], "T")
+        QTest.keyClicks(boxes[2].view(), "emp")
+        press(Key.Key_Return, widget=boxes[2].view())
+        assert [box.currentText() for box in boxes] == ["Time", "Differential", "Temperature"]
+
+    user.will(choose)
+    window.log.import_file(path)

@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLabel, QLineEdit, QTabWidget, QTextBrowser
 
-from tests.driving import CONTROL, Key, cells, click, menu, pick, press, type_text
+from tests.driving import CONTROL, Key, cells, click, edit_cell, menu, pick, press, type_text
 from venturi_gui.model.calculators import calculator_named
 from venturi_gui.model.display import Display
 from venturi_gui.model.errors import InputError
@@ -16,6 +16,7 @@ from venturi_gui.paper.output import Sheet
 from venturi_gui.paper.pagination import paginate
 from venturi_gui.storage.sessions import read_session
 from venturi_gui.ui.tabs import TAB_OF_CALCULATOR, TITLES
+from venturi_gui.ui.widgets.table_editor import TableEditor
 
 STEPS = 150
 ODD = ["", "0", "-1", "1e-300", "1e-9", "1e9", "1e300", "nan", "abc", "1,5", "1 1/4", "<b>x</b>", "5 psig", "20 C"]
@@ -39,9 +40,24 @@ def figures_and_faults(window):
     return sorted(text for text in shown(window) if re.search(r"\d[\d. ]|⚠", text) and text not in labels)
 
 
+def type_in_a_table(editor, chance):
+    rows, spec = len(editor.model.rows), chance.choice(editor.table.columns)
+    if not rows or chance.random() < 0.2:
+        click(editor.add_button)
+    elif options := list(editor.model.options_of(spec).values()):
+        edit_cell(editor, chance.randrange(rows), spec.name, chance.choice(options))
+    else:
+        text = f"{chance.uniform(1, 30):.3g}" if chance.random() < 0.7 else chance.choice(ODD).replace("nan", "x")
+        edit_cell(editor, chance.randrange(rows), spec.name, text)
+    if chance.random() < 0.5:  # or the table would soon have nothing but faults
+        menu(editor.window(), "Edit", "Undo")
+
+
 def step(window, chance):
     page, roll = window.page(), chance.random()
-    if roll < 0.45:
+    if roll < 0.3 and chance.random() < 0.7 and (editors := visible(page, TableEditor)):
+        type_in_a_table(chance.choice(editors), chance)
+    elif roll < 0.45:
         edit = chance.choice(visible(page, QLineEdit))
         number = re.fullmatch(r"[\d.]+", edit.text())
         usual = number and chance.random() < 0.6

@@ -3,12 +3,27 @@
 from datetime import date, datetime
 
 import pytest
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import QItemSelectionModel, QLocale, Qt
 
-from tests.driving import Key, cells, click, edit_cell, fill_in, logged, menu, pick, press, show_view, type_text
+from tests.driving import (
+    Key,
+    cells,
+    click,
+    edit_cell,
+    fill_in,
+    logged,
+    menu,
+    paste_cells,
+    pick,
+    press,
+    show_view,
+    type_text,
+)
 from tests.support import pdf_pages, reading
-from venturi_gui.model.session import Column, Floats, LogEntry, Series, Session, Texts
+from venturi_gui.model.session import Column, Floats, Form, LogEntry, Series, Session, Texts
 from venturi_gui.paper.output import Sheet, save_document
+
+Selection = QItemSelectionModel.SelectionFlag
 
 
 def log_machine(window, name, **texts):
@@ -44,15 +59,15 @@ def test_an_elevation_given_late_is_carried_back_to_the_earlier_readings(window,
     assert logged(window)[0]["standard_flow"] == "39.7"
 
 
-def test_some_rows_of_an_import_can_be_renamed(window, user):
+def test_some_rows_of_an_import_can_be_renamed_and_keep_their_order(window, user):
     series = Series({"differential": Column("inH2O", Floats([1, 2, 3, 4]))}, texts={"machine": Texts([*"wxyz"])})
     window.workspace.start(Session(log=(LogEntry("venturi", reading(differential="").form, series=series),)))
     view = window.log.view
     view.selectRow(1)
-    press(Key.Key_Down, modifier=Qt.KeyboardModifier.ShiftModifier, widget=view)
+    view.selectionModel().select(view.model().index(3, 0), Selection.Select | Selection.Rows)
     user.will(lambda editor: (fill_in(editor.panel, machine="B"), click(editor.save_button)))
     click(window.log.edit_button)
-    assert [row["machine"] + row["differential"] for row in logged(window)] == ["w1", "B2", "B3", "z4"]
+    assert [row["machine"] + row["differential"] for row in logged(window)] == ["w1", "B2", "y3", "B4"]
 
 
 def test_the_survey_names_what_it_leaves_out_or_doubts_on_screen_and_on_paper(window, tmp_path):
@@ -131,7 +146,7 @@ def test_a_point_that_may_be_meant_for_thousands(window, locale, warned):
         QLocale.setDefault(QLocale.system())
 
 
-@pytest.mark.parametrize("typed", ["8:20", "03.04.2026 08:20", "3.4.2026 8:20"])
+@pytest.mark.parametrize("typed", ["8:20", "8:20 AM", "03.04.2026 08:20", "3.4.2026 8:20"])
 def test_a_time_typed_alone_or_with_points_keeps_its_day(window, user, typed):
     window.workspace.start(Session(log=(reading(time=datetime(2026, 4, 3, 9)),)))
     window.log.view.selectRow(0)
@@ -179,6 +194,48 @@ def test_water_shows_in_gallons_and_a_pressure_is_never_a_negative_vacuum(window
     fill_in(page.panel, inlet_pressure="3.5 barg")
     assert page.results.headline.text().endswith(" gpm")
     assert show_view(page, "Curve").chart.title.text() == "Flow at 50.76 psig"
+
+
+def test_the_logs_unit_follows_its_own_fluids_and_not_the_tabs(window):
+    def heading():
+        return window.log.model.headerData(8, Qt.Orientation.Horizontal).split()[2]
+
+    fluid = window.page().panel.rows["fluid"].box
+    pick(fluid, "Water")
+    click(window.log.log_button)
+    pick(fluid, "Air")
+    assert heading() == "gpm,"
+    click(window.log.log_button)
+    pick(fluid, "Water")
+    assert heading() == "ACFM,"
+
+
+def test_readings_with_no_area_make_a_row_of_their_own(window):
+    window.workspace.start(Session(log=(reading("A", "South", differential="4 inH2O"), reading("A"), reading("A"))))
+    tab, pane = surveyed(window)
+    assert [(row[0], row[7]) for row in cells(pane.machines.view)] == [("South", "1"), ("Plant", "2")]
+    assert (cells(pane.machines.view)[1][8], tab.cautions.text()) == ("39.7", "")
+
+
+def test_a_formula_tells_d_from_capital_d(window):
+    """u² = (2 d D × 0.02)² + (d² × 0.1)² = 0.8, so U = 1.96 × 0.894."""
+    tab = window.show_tab("uncertainty")
+    pick(tab.subject_box, "A formula")
+    values = ({"name": "d", "value": "2"}, {"name": "D", "value": "10"})
+    rows = tuple({"size": size, "distribution": "normal"} for size in ("0.02", "0.1"))
+    form = Form({"formula": "d^2*D"}, tables={"values": values, "components": rows})
+    window.workspace.set_form("budget.formula", form, "start")
+    for row, name in enumerate("dD"):
+        edit_cell(tab.components, row, "input", name)
+    assert tab.statement.text() == "40.0 ± 1.8"
+
+
+def test_cavitation_runs_typed_in_order_pass_through_a_lone_run(window):
+    """The cavitating runs are 1.35 × 490 mm² × √(p/ρ)."""
+    view = show_view(window.show_tab("cavitation"), "Calibrate")
+    paste_cells(view.runs, "40\t10\t68\t174.3\n40\t32\t68\t147\n50\t20\t68\t194.8\n45\t25\t68\t184.9")
+    assert "Run 2 is alone" in view.remark.text()
+    assert [row[4][:4] for row in cells(view.runs.view)] == ["1.35", "", "1.35", "1.35"]
 
 
 def test_the_budget_shows_the_distribution_that_a_row_really_has(window):

@@ -36,7 +36,7 @@ def logged_meter_charts(context: Context) -> list[Chart]:
         usual = sites.most_common(1)[0][0]
         entry, outcome = next(pair for pair in with_meter if _site(pair[1]) == usual)
         row, alike = int(np.argmax(outcome.valid)), [other for _, other in with_meter]
-        display = outcome.display(context.display(CALCULATOR.name), row)
+        display = outcome.display(context.display_for(CALCULATOR, [entry.form]), row)
         ranges, display = _ranges(alike, display)
         conditions = {spec.name: as_typed(entry, row).form.inputs.get(spec.name, "") for spec in settings.CONDITIONS}
         try:

@@ -51,6 +51,8 @@ def over_time(
         else float(np.clip((np.datetime64(time) - times[0]) / np.timedelta64(1, "s"), 0, seconds[-1]))
         for time, default in zip(span, (0.0, seconds[-1]), strict=True)
     )
+    if span[0] and span[1] and span[1] <= span[0]:
+        raise refuse(END, "must be after the time that the span is from.")
     if end <= start:
         raise refuse(
             END, f"the span must lie within {format_time(times[0].item())} to {format_time(times[-1].item())}."

@@ -1,6 +1,6 @@
 """A session together with the library and the units it is being looked at in."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from venturi_gui.model.atmosphere import SITE
@@ -29,20 +29,31 @@ class Context:
     """Handed from one context to the next, so that an edit recalculates only what it touched."""
 
     def display(self, page: str) -> Display:
-        chosen = self.units.get(page, {})
-        if self.system == "US" and page in self.session.forms and page in calculator_names():
-            chosen = {**calculator_named(page).us_units(self.session.forms[page]), **chosen}
-        return Display(self.system, chosen)
+        return Display(self.system, self.units.get(page, {}))
+
+    def display_for(self, calculator: Calculator, forms: Iterable[Form]) -> Display:
+        """The calculator's units, with any that suit all of `forms` better."""
+        suited = [calculator.us_units(form) for form in forms] if self.system == "US" else []
+        agreed = suited[0] if suited and suited.count(suited[0]) == len(suited) else {}
+        return Display(self.system, {**agreed, **self.units.get(calculator.name, {})})
 
     def form(self, calculator: Calculator) -> Form:
         return current_form(self.session, calculator, self.library)
 
     def calculator_display(self, calculator: Calculator) -> Display:
-        return self.display(calculator.name).at(form_barometer(calculator, self.form(calculator)))
+        """For the reading on the calculator's tab."""
+        form = self.form(calculator)
+        return self.display_for(calculator, [form]).at(form_barometer(calculator, form))
+
+    def log_display(self, calculator: Calculator) -> Display:
+        log = self.log(calculator)
+        forms = (batch.entry.form for batch in log.batches)
+        return log.remembered("display", self.display(calculator.name), lambda: self.display_for(calculator, forms))
 
     def solve(self, calculator: Calculator) -> Outcome:
         """The reading on the calculator's tab. Raises InputError."""
-        return solve(calculator, self.form(calculator), self.display(calculator.name))
+        form = self.form(calculator)
+        return solve(calculator, form, self.display_for(calculator, [form]))
 
     def site_notices(self, outcome: Outcome) -> list[Notice]:
         """For a reading that assumes sea level, in a session whose other tabs know better."""

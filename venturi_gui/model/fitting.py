@@ -99,3 +99,5 @@ class Calibration:
     """Each row's reference flow over the fitted flow, less one."""
     coefficients: np.ndarray
     """The coefficient that each row gives alone."""
+    left_out: int | None = None
+    """A run that is not among those rows."""

@@ -1,12 +1,16 @@
 """Changing rows of the log. Each function returns a new session."""
 
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 
 import numpy as np
 from msgspec.structs import replace
 
 from venturi_gui.model.log import Log
 from venturi_gui.model.session import TEXT_COLUMNS, LogEntry, Session
+
+_MOST_PIECES = 2000
+"""An import that an edit would cut into more is cut in two instead, out of order."""
 
 
 def as_typed(entry: LogEntry, row: int) -> LogEntry:
@@ -46,8 +50,11 @@ def with_rows_changed(session: Session, log: Log, rows: np.ndarray, changes: Map
         return replace(entry, form=entry.form.with_inputs(inputs), series=series, **texts)
 
     def pieces(entry: LogEntry, chosen: np.ndarray) -> list[LogEntry]:
-        before = np.arange(entry.length) < chosen.argmax()
-        return [*_only(entry, before), *map(changed, _only(entry, chosen)), *_only(entry, ~(chosen | before))]
+        edges = [0, *(np.flatnonzero(np.diff(chosen)) + 1).tolist(), entry.length]
+        if entry.series is None or len(edges) > _MOST_PIECES:
+            return [*map(changed, _only(entry, chosen)), *_only(entry, ~chosen)]
+        runs = [(start, replace(entry, series=entry.series.take(slice(start, end)))) for start, end in pairwise(edges)]
+        return [changed(run) if chosen[start] else run for start, run in runs]
 
     return _rewritten(session, log, rows, pieces)
 

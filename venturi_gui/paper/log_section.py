@@ -161,6 +161,6 @@ def notice_table(log: Log, display: Display) -> list[Block]:
 
 def time_charts(log: Log, display: Display) -> list[Block]:
     """For what came from a logger. A few typed readings are no time series."""
-    groups = timed_groups(log) if any(part.entry.series for part in log.parts) else {}
+    groups = timed_groups(log) if any(part.entry.series or part.entry.source for part in log.parts) else {}
     series = [over_time(log, rows, label, display) for label, rows in list(groups.items())[:12] if len(rows) >= 10]
     return [block for each in series for block in (Figure(each.chart), Facts(each.figures))]

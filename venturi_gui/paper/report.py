@@ -53,7 +53,7 @@ def session_report(context: Context, progress: Progress = no_progress) -> Docume
 
 
 def _section(context: Context, calculator: Calculator, progress: Progress) -> list[Block]:
-    log, display = context.log(calculator), context.display(calculator.name)
+    log, display = context.log(calculator), context.log_display(calculator)
     blocks: list[Block] = [Heading(calculator.title)]
     if len(log):
         blocks += log_section.device_table(log, display)

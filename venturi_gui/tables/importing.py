@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
+from operator import itemgetter
 
 import msgspec
 import numpy as np
@@ -27,6 +28,8 @@ from venturi_gui.tables.remarks import remarks_on
 from venturi_gui.tables.table import Table
 
 MOST_GROUPS = 2000
+MOST_SINGLE_ROWS = 100_000
+"""Up to here, rows that change device all the time are logged singly, to keep their order."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,11 @@ class Imported:
     def good_count(self) -> int:
         return sum(int(np.count_nonzero(_valid(batch))) for batch in self.batches)
 
+    @property
+    def is_regrouped(self) -> bool:
+        """Whether the batches are out of the file's order."""
+        return any(later.rows[0] < earlier.rows[-1] for earlier, later in pairwise(self.batches))
+
     def bad_rows(self, most: int | None = None) -> list[tuple[int, str]]:
         """Line and reason, in the file's order."""
 
@@ -65,6 +73,9 @@ class Imported:
 
     def entries(self) -> list[LogEntry]:
         """The good rows."""
+        if self.is_regrouped and len(self.table.lines) <= MOST_SINGLE_ROWS:
+            rows = ((batch.rows[at], batch.entry, at) for batch in self.batches for at in np.flatnonzero(_valid(batch)))
+            return [as_typed(entry, int(at)) for _, entry, at in sorted(rows, key=itemgetter(0))]
         entries = []
         for batch in self.batches:
             valid, series = _valid(batch), batch.entry.series
@@ -138,6 +149,8 @@ def import_table(
         raise _explained(failures[0], calculator, choices)
     _check_constants(imported, choices)
     imported.remarks += remarks_on(table, choices, (batch.outcome for batch in imported.batches))
+    if imported.is_regrouped and len(table.lines) > MOST_SINGLE_ROWS:
+        imported.remarks.append("The rows change device so often that they are logged grouped by device.")
     return imported
 
 

@@ -30,7 +30,7 @@ class Reading:
 def present_reading(context: Context, calculator: Calculator) -> Reading:
     """The reading on the calculator's tab. Raises InputError."""
     outcome = context.solve(calculator)
-    display = outcome.display(context.display(calculator.name))
+    display = context.calculator_display(calculator)
     notices = outcome.notices(display) + context.site_notices(outcome)
     return Reading(
         outcome, display, context.budget(calculator), context.log(calculator), context.session.forms, notices

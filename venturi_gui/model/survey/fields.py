@@ -9,6 +9,8 @@ from venturi_gui.model.standard_base import STANDARD_BASE
 
 PAGE, WHAT_IF_PAGE, HISTORY_PAGE = "survey", "survey.what_if", "survey.history"
 MAIN = "Main"
+UNNAMED_AREA = "Plant"
+"""Where readings with no area are listed."""
 MOST_AREAS = 30
 
 SIZES = {

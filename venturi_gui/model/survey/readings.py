@@ -20,12 +20,14 @@ from venturi_gui.model.evaluated import Evaluated, Remembering
 from venturi_gui.model.log import Log
 from venturi_gui.model.outcome import Outcome, evaluate
 from venturi_gui.model.session import Form
+from venturi_gui.model.survey.fields import UNNAMED_AREA
 from venturi_gui.model.survey.openings import Opening, Source, flux
 from venturi_gui.model.times import first_day
 from venturi_gui.model.uncertainty.gum import propagate
 from venturi_gui.model.uncertainty.measurements import calculator_measurement
 
 _OF_THE_METER = {spec.name for spec in PROPERTIES} | {"expansion_factor"}
+_UNNAMED = name_key(UNNAMED_AREA)
 _SAMPLED_ROWS = 16
 _ROWS_AT_ONCE = 2048
 
@@ -68,18 +70,19 @@ class Readings(Remembering):
         return list(self._names.values())
 
     def unlisted(self, machines: Rows) -> list[tuple[str, str]]:
-        """The `names` that no row of a survey's machines has. One with no area goes with any row of its machine."""
+        """The `names` that no row of a survey's machines has. One with no area counts if some row takes it in."""
         listed = {(name_key(cells.get("area", "")), name_key(cells.get("machine", ""))) for cells in machines}
-        listed |= {("", machine) for _, machine in listed}
+        listed |= {("", machine) for area, machine in listed if area == _UNNAMED or (area, machine) not in self._names}
         return self.remembered("unlisted", listed, lambda: [n for key, n in self._names.items() if key not in listed])
 
     def opening(self, area: str, machine: str) -> tuple[Opening, bool] | None:
         """Its opening, and whether other areas' readings had to stand in."""
         key = area, machine = name_key(area), name_key(machine)
         if key not in self._openings and (named := self._groups.get(machine)):
-            own = [group for group in named if name_key(group.area) == area]
+            own = [group for group in named if area in (name_key(group.area), name_key(group.area) or _UNNAMED)]
             borrowed = not own and any(group.area for group in named)
-            self._openings[key] = _mean(own or named, (area if own else "", machine)), borrowed
+            # Rows that rest on the same readings share their scatter.
+            self._openings[key] = _mean(own or named, (area if 0 < len(own) < len(named) else "", machine)), borrowed
         return self._openings.get(key)
 
 

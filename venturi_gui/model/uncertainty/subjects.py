@@ -54,7 +54,7 @@ def explain(context: Context, subject: str) -> Explanation:
     if outcome.results()[result.name] is None:
         raise InputError(Problem("subject", f"On the {calculator.title} tab", "this reading has no single flow."))
     measurement = calculator_measurement(outcome, budget)
-    display = outcome.display(context.display(subject))
+    display = context.calculator_display(calculator)
     return Explanation(measurement, propagate(measurement), result, calculator.input.__getitem__, display)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QWidget
 
 from venturi_gui.model.atmosphere import SITE
@@ -50,6 +50,11 @@ class _View(TableView):
     def sizeHint(self) -> QSize:
         rows = 7 if has_room(self) else 5
         return QSize(600, rows * self.verticalHeader().defaultSectionSize())
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.TabFocusReason and not self.selectionModel().hasSelection():
+            self.selectRow(max(self.rowAt(0), 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.ignore()
@@ -118,7 +123,7 @@ class LogDock(QDockWidget):
 
     def _columns(self) -> LogColumns:
         context = self.workspace.context
-        return LogColumns(self.calculator, context.display(self.calculator.name), context.budget(self.calculator))
+        return LogColumns(self.calculator, context.log_display(self.calculator), context.budget(self.calculator))
 
     def refresh(self) -> None:
         for name, edit in self.fields.items():

@@ -46,6 +46,7 @@ class ColumnPreview(QTableWidget):
         self.setVerticalHeaderLabels(["Meaning", "Unit", *map(str, lines)])
         for at, column in enumerate(table.columns):
             meaning, unit = ComboBox(f"Meaning of {column.header}"), ComboBox(f"Unit of {column.header}")
+            meaning.picks_in_the_list = True
             meaning.activated.connect(lambda index, at=at: self.meaning_chosen.emit(at, list(self._meanings)[index]))
             unit.textActivated.connect(partial(self._choose_unit, at))
             for line, (box, boxes) in enumerate(((meaning, self.meaning_boxes), (unit, self.unit_boxes))):

@@ -266,7 +266,7 @@ class ImportDialog(QDialog):
         for batch in imported.batches:
             if batch.outcome.valid.any():
                 first = evaluate(batch.outcome.case.rows(int(batch.outcome.valid.argmax())))
-                display = first.display(context.display(self.calculator.name))
+                display = first.display(context.display_for(self.calculator, [batch.entry.form]))
                 return f" The first gives {headline(first, context.budget(self.calculator), display)}."
         return ""
 

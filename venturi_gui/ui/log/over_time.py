@@ -35,7 +35,7 @@ class OverTimeDialog(QDialog):
         self.setWindowTitle("Flow over time")
         self.resize(self.screen().availableSize() * 0.85)
         self._log, self._groups = workspace.context.log(calculator), groups
-        self._display = workspace.context.display(calculator.name)
+        self._display = workspace.context.log_display(calculator)
         self.shown: OverTime | None = None
         self.group = ComboBox("Readings of", 20)
         self.group.offer(list(groups), list(groups).index(max(groups, key=lambda label: len(groups[label]))))

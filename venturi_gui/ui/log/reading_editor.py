@@ -26,7 +26,7 @@ class ReadingEditor(QDialog):
         self.setWindowTitle("Edit reading")
         self._context, self._calculator = context, calculator
         self.entry, self._day = entry, entry.time
-        self.panel = LocalPanel(context.display(calculator.name), context.library)
+        self.panel = LocalPanel(context.display_for(calculator, [entry.form]), context.library)
         self.panel.add_all(_DETAILS)
         self.panel.add_all(calculator.usual_inputs(entry.form.inputs))
         self.result_line = Label(wrap=True, bold=True)

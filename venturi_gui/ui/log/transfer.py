@@ -47,7 +47,8 @@ def _import(parent: QWidget, workspace: Workspace, calculator: Calculator, read:
     if not dialogs.run(dialog) or (imported := dialog.imported) is None:
         return
     count, total, name = imported.good_count, len(imported.table.lines), imported.table.name
-    session = workspace.session.with_log((*workspace.session.log, *imported.entries()))
+    entries = wait_for(parent, "Importing", lambda _, rows=imported: rows.entries(), cancellable=False)  # type: ignore[misc]
+    session = workspace.session.with_log((*workspace.session.log, *entries))
     left_out = _left_out(imported) if count < total > PREVIEW_ROWS else []
     dialog.table = dialog.imported = imported = None  # frees a large file's text before its results are made
     logs = workspace.context.logs
@@ -85,7 +86,7 @@ def export(parent: QWidget, workspace: Workspace, calculator: Calculator) -> Non
             wait_for(
                 parent,
                 "Exporting",
-                partial(export_log, log, context.display(calculator.name), context.budget(calculator), path),
+                partial(export_log, log, context.log_display(calculator), context.budget(calculator), path),
             )
         except Cancelled:
             workspace.announced.emit("Cancelled. Nothing was written.")

@@ -77,7 +77,8 @@ class CalibrationView(View):
             self.residuals.show_chart(None, "No fit yet.")
         else:
             self.calibration = fit
-            for index, coefficient, residual in zip(filled, fit.coefficients, fit.residuals, strict=True):
+            used = [index for run, index in enumerate(filled) if run != fit.left_out]
+            for index, coefficient, residual in zip(used, fit.coefficients, fit.residuals, strict=True):
                 results[index] = (format_number(coefficient), f"{100 * residual:+z.2f}")
             self.summary.setText(fit.summary)
             self.remark.say(" ".join(fit.remarks), theme.MUTED)

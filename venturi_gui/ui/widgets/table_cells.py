@@ -70,8 +70,10 @@ class RowsModel(QAbstractTableModel):
         return (shown_with_unit if with_unit else shown_text)(spec, entry, self.display)
 
     def entry(self, spec: Input, text: str) -> str:
-        keys = {name_key(label): key for key, label in self.options_of(spec).items()}
-        return keys.get(name_key(text)) or entry_for(spec, text[: LONGEST_TEXT // 2], self.display)
+        options = self.options_of(spec).items()
+        # An exact match comes first: a formula may have both d and D.
+        keys = {name_key(label): key for key, label in options} | {label: key for key, label in options}
+        return keys.get(text) or keys.get(name_key(text)) or entry_for(spec, text[: LONGEST_TEXT // 2], self.display)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.rows)
@@ -165,4 +167,5 @@ class CellDelegate(QStyledItemDelegate):
         if isinstance(editor, ComboBox):
             model.setData(index, editor.currentText())
         elif isinstance(editor, LineEdit) and editor.isModified():
+            editor.setModified(False)  # or closing it would store the number again, in whatever unit is shown by then
             model.setData(index, editor.text())

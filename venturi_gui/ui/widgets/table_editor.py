@@ -33,7 +33,7 @@ class _View(TableView):
         self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
 
     def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
-        """Tab goes on through the typed cells, and then to Add row. Qt would wrap round to the first row."""
+        """Tab goes on through the typed cells, and then to Add row, where Qt would wrap round. Enter goes down."""
         step = {_Hint.EditNextItem: 1, _Hint.EditPreviousItem: -1}.get(hint, 0)
         super().closeEditor(editor, _Hint.NoHint if step else hint)
         self._editor.fit_columns()
@@ -42,6 +42,8 @@ class _View(TableView):
         if step and following.isValid():
             self.setCurrentIndex(following)
             self.edit(following)
+        elif hint == _Hint.SubmitModelCache and here.siblingAtRow(here.row() + 1).isValid():
+            self.setCurrentIndex(here.siblingAtRow(here.row() + 1))
         elif step > 0:
             self._editor.add_button.setFocus(Qt.FocusReason.TabFocusReason)
 
@@ -117,6 +119,9 @@ class TableEditor(QWidget):
         if shown == self._shown:
             return
         self._shown, resized = shown, len(rows) != len(model.rows)
+        editor = self.view.indexWidget(self.view.currentIndex())
+        if editor and any(display.unit(spec) != model.display.unit(spec) for spec in self.table.columns):
+            self.view.closeEditor(editor, _Hint.NoHint)  # its number is in the old unit
         if resized:
             model.beginResetModel()
         model.rows, model.display, model.results, model.options, model.faults = shown[:5]

@@ -42,9 +42,11 @@ def calibrate(outcome: Outcome, typed: Mapping[str, str], rows: Rows, options: M
     approach = 1 - state["beta"] ** 4
     coefficients = thetas * np.sqrt(approach / (2 * (1 - ratio)))
     choked, remarks = _cavitating_runs(ratio, thetas, coefficients), []
+    lone = None
     if 1 in (choked.sum(), (~choked).sum()):
         kept = choked == (choked.sum() > 1)
-        remarks.append(f"⚠ Run {kept.argmin() + 1} is alone in its regime, and is left out. Add two more like it.")
+        lone = int(kept.argmin())
+        remarks.append(f"⚠ Run {lone + 1} is alone in its regime, and is left out. Add two more like it.")
         ratio, thetas, coefficients, choked = (each[kept] for each in (ratio, thetas, coefficients, choked))
     values = {spec.name: typed[spec.name] for spec in f.DEVICE_INPUTS if spec.name in typed}
     clear, parts = np.ones(len(ratio), dtype=bool), []
@@ -85,7 +87,7 @@ def calibrate(outcome: Outcome, typed: Mapping[str, str], rows: Rows, options: M
         parts.insert(0, f"Θ = {theta}")
     summary, own = f"{', '.join(parts)}, at 95 %", np.where(choked, thetas, coefficients)
     device = Device(f.METER.kind, "", notes=f"Fitted to {len(ratio)} runs: {summary}.", values=values)
-    return Calibration(summary, tuple(remarks), device, f.PRESSURE_RATIO, ratio, own / fitted - 1, own)
+    return Calibration(summary, tuple(remarks), device, f.PRESSURE_RATIO, ratio, own / fitted - 1, own, lone)
 
 
 def _reduce(run: dict[str, Any], area: float) -> tuple[float, float]:

@@ -23,8 +23,6 @@ from venturi_gui.ui.widgets.table_editor import TableEditor
 from venturi_gui.ui.widgets.text_table import TitledTable
 from venturi_gui.ui.workspace import Workspace
 
-_UNNAMED_AREA = "Plant"
-
 
 class Pane(QWidget):
     def __init__(self, workspace: Workspace) -> None:
@@ -72,7 +70,7 @@ class MachinesPane(Pane):
         form = starting_form(context) if is_example else survey_form(context)
         rows = form.tables.get("machines", ())
         room = MOST_TABLE_ROWS - len(rows)
-        new = [{"area": area or _UNNAMED_AREA, "machine": machine} for area, machine in readings.unlisted(rows)[:room]]
+        new = [{"area": area or f.UNNAMED_AREA, "machine": machine} for area, machine in readings.unlisted(rows)[:room]]
         if new:
             self.workspace.set_form(f.PAGE, form.with_table("machines", (*rows, *new)), "take machines from the log")
             self.machines.go_to(len(rows), "count")

@@ -23,9 +23,12 @@ class WhatIfPane(Pane):
         self.panel.setMaximumWidth(520)
         self.panel.add(f.WHAT_IF_TARGET, placeholder="as now")
         self.subjects = {name: ComboBox(f"Which {name}", 16) for name in ("machine", "pipe", "pump")}
+        pairs = []
         for spec, (name, box) in zip((f.MORE_MACHINES, f.NEW_SIZE, f.MORE_PUMPS), self.subjects.items(), strict=True):
-            self.panel.add(spec, placeholder="as now", beside=box)
+            pairs.append((self.panel.add(spec, placeholder="as now", beside=box).editor, box))
             box.textActivated.connect(partial(self._choose, name))
+        for editor, box in pairs:  # which one comes straight after how many
+            self.setTabOrder(editor, box)
         self.table = TitledTable("What if")
         fill(self, column(self.panel, self.table))
 
