@@ -1,6 +1,8 @@
 """Keys do what a typist expects, and never enter something other than what was typed."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -38,6 +40,11 @@ def keys(text):
 )
 def test_a_typed_size_is_that_size_whichever_is_showing(typed, chosen):
     assert {choice_for(typed, SIZES, current) for current in range(len(SIZES))} == {chosen}
+
+
+@given(st.text("12/-_ .,aDnß", min_size=1, max_size=4))
+def test_any_typing_gives_a_choice_or_none(typed):
+    assert choice_for(typed, [*SIZES, "Air"], 0) in (None, *range(len(SIZES) + 1))
 
 
 def test_one_letter_steps_through_the_choices_that_begin_with_it():

@@ -113,7 +113,9 @@ def test_a_fault_in_the_budget_costs_the_survey_only_its_uncertainty(window):
 
 
 def test_another_tab_that_assumes_sea_level_says_so_until_it_is_told(window):
-    fill_in(window.page().panel, elevation="2000")
+    fill_in(window.page().panel, elevation="0")
+    assert window.show_tab("furnace").results.notices.text() == ""
+    fill_in(window.show_tab("venturi").panel, elevation="2000")
     furnace = window.show_tab("furnace")
     assert 'Venturi has the elevation as "2000 ft"' in furnace.results.notices.text()
     fill_in(furnace.panel, elevation="2000")

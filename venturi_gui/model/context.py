@@ -16,6 +16,9 @@ from venturi_gui.model.session import Form, Session
 from venturi_gui.model.uncertainty.budget_form import active_budget
 from venturi_gui.model.units import System
 
+_SAME_AIR = 200.0
+"""Pascals: what a barometer is read to."""
+
 
 @dataclass(frozen=True)
 class Context:
@@ -58,7 +61,8 @@ class Context:
     def site_notices(self, outcome: Outcome) -> list[Notice]:
         """For a reading that assumes sea level, in a session whose other tabs know better."""
         for page, form in self.session.forms.items() if outcome.assumes_sea_level else ():
-            if page in calculator_names() and (site := sorted(SITE & form.inputs.keys())):
+            site = sorted(SITE & form.inputs.keys()) if page in calculator_names() else []
+            if site and abs(form_barometer(calculator_named(page), form) - outcome.state["barometer"]) > _SAME_AIR:
                 given = f"{calculator_named(page).title} has the {site[0]} as {quoted(form.inputs[site[0]])}"
                 return [Notice("site_differs", "Sea level is assumed", f"{given}. Give it here too.", serious=True)]
         return []

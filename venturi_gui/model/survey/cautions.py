@@ -38,17 +38,17 @@ def survey_cautions(study: Study) -> list[str]:
         ),
         (
             "A dip in the capacity",
-            [pump.name for pump in plant.pumps if _zigzags(pump.capacities)],
+            [pump.name for pump in plant.pumps if _dips(pump.capacities)],
             "Check the curve's points.",
         ),
     )
     return [f"{what}: {_listed(names)}. {advice}" for what, names, advice in found if names]
 
 
-def _zigzags(capacities: np.ndarray) -> bool:
+def _dips(capacities: np.ndarray) -> bool:
     """A real curve has at most one hump, so no point lies well below others on both sides of it."""
-    values = capacities.tolist()
-    return any(_DIP * values[at] < min(max(values[:at]), max(values[at + 1 :])) for at in range(1, len(values) - 1))
+    rims = np.minimum(np.maximum.accumulate(capacities), np.maximum.accumulate(capacities[::-1])[::-1])
+    return bool((_DIP * capacities < rims).any())
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 from msgspec.structs import replace
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QWidget
 
 from venturi_gui.model.atmosphere import SITE
@@ -21,10 +21,12 @@ from venturi_gui.model.outcome import Outcome
 from venturi_gui.model.session import TEXT_COLUMNS, LogEntry
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.ui import dialogs
+from venturi_gui.ui.log.editing import change_log
 from venturi_gui.ui.log.table import LogModel
+from venturi_gui.ui.log.view import LogView
 from venturi_gui.ui.widgets.basics import Label, LineEdit, button
-from venturi_gui.ui.widgets.layout import column, fill, has_room, row
-from venturi_gui.ui.widgets.text_table import TableView, copy_rows
+from venturi_gui.ui.widgets.layout import column, fill, row
+from venturi_gui.ui.widgets.text_table import copy_rows
 from venturi_gui.ui.workspace import Workspace
 
 _PAGE = "log"
@@ -42,25 +44,6 @@ def _afterthought(before: Context, entry: LogEntry, outcome: Outcome) -> str:
     if last and last.outcome and last.outcome.assumes_sea_level and SITE & entry.form.inputs.keys():
         return ". ⚠ Earlier readings assume sea level: select them, and press Edit."
     return ""
-
-
-class _View(TableView):
-    pressed_key = Signal(object)
-
-    def sizeHint(self) -> QSize:
-        rows = 7 if has_room(self) else 5
-        return QSize(600, rows * self.verticalHeader().defaultSectionSize())
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        super().focusInEvent(event)
-        if event.reason() == Qt.FocusReason.TabFocusReason and not self.selectionModel().hasSelection():
-            self.selectRow(max(self.rowAt(0), 0))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        event.ignore()
-        self.pressed_key.emit(event)
-        if not event.isAccepted():
-            super().keyPressEvent(event)
 
 
 class LogDock(QDockWidget):
@@ -96,7 +79,7 @@ class LogDock(QDockWidget):
         ):
             self.bar.addWidget(each)
         self.model = LogModel(workspace.context.log(calculator), self._columns())
-        self.view = _View("Logged readings")
+        self.view = LogView("Logged readings")
         self.view.setModel(self.model)
         self.view.setSelectionBehavior(self.view.SelectionBehavior.SelectRows)
         self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -208,15 +191,15 @@ class LogDock(QDockWidget):
 
         editor = BulkEditor(self, self.workspace.context, self.calculator, len(rows))
         if dialogs.run(editor):
-            session = with_rows_changed(self.workspace.session, self.model.log, rows, editor.panel.form.inputs)
-            self.workspace.edit(f"edit {len(rows)} readings", session)
+            change = partial(with_rows_changed, self.workspace.session, self.model.log, rows, editor.panel.form.inputs)
+            change_log(self, self.workspace, f"edit {len(rows)} readings", change)
             self.workspace.announced.emit(f"Changed {len(rows)} readings.")
 
     def delete_readings(self) -> None:
         if len(shown := self._selected()):
             words = "1 reading" if len(shown) == 1 else f"{len(shown)} readings"
-            session = without_rows(self.workspace.session, self.model.log, self.model.log_rows(shown))
-            self.workspace.edit(f"delete {words}", session)
+            change = partial(without_rows, self.workspace.session, self.model.log, self.model.log_rows(shown))
+            change_log(self, self.workspace, f"delete {words}", change)
             self.view.selectRow(min(int(shown[0]), len(self.model.log) - 1))
             self.workspace.announced.emit(f"Deleted {words}. Undo is in the Edit menu.")
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QWidget
 
 from venturi_gui.model.calculator import Calculator
-from venturi_gui.model.context import worked_logs
 from venturi_gui.model.errors import VenturiError
 from venturi_gui.model.progress import Cancelled
 from venturi_gui.tables.export import export_log
@@ -14,6 +13,7 @@ from venturi_gui.tables.importing import Imported
 from venturi_gui.tables.loading import read_pasted, read_table
 from venturi_gui.tables.writing import KINDS
 from venturi_gui.ui import dialogs
+from venturi_gui.ui.log.editing import change_log
 from venturi_gui.ui.log.import_dialog import PREVIEW_ROWS, ImportDialog, Reader
 from venturi_gui.ui.tasks import wait_for
 from venturi_gui.ui.widgets.basics import Label, button
@@ -38,25 +38,32 @@ def import_clipboard(parent: QWidget, workspace: Workspace, calculator: Calculat
 
 
 def _import(parent: QWidget, workspace: Workspace, calculator: Calculator, read: Reader) -> None:
-    dialog = ImportDialog(parent, workspace, calculator, read)
+    if (imported := _previewed(ImportDialog(parent, workspace, calculator, read))) is None:
+        return
+    count, total, name = imported.good_count, len(imported.table.lines), imported.table.name
+    left_out = _left_out(imported) if count < total > PREVIEW_ROWS else []  # the preview saw only the first rows
+    session, waiting = workspace.session, [imported]
+    del imported  # so that a large file's text is freed before its results are made
+    change_log(
+        parent,
+        workspace,
+        f"import {count} readings",
+        lambda: session.with_log((*session.log, *waiting.pop().entries())),
+    )
+    workspace.announced.emit(f"Imported {count} of {total} rows from {name}.")
+    if left_out:
+        _show_list(parent, f"{total - count} rows were left out, and the other {count} imported.", left_out)
+
+
+def _previewed(dialog: ImportDialog) -> Imported | None:
     try:
         dialog.load()
     except Cancelled:
         dialog.deleteLater()
-        return
-    if not dialogs.run(dialog) or (imported := dialog.imported) is None:
-        return
-    count, total, name = imported.good_count, len(imported.table.lines), imported.table.name
-    entries = wait_for(parent, "Importing", lambda _, rows=imported: rows.entries(), cancellable=False)  # type: ignore[misc]
-    session = workspace.session.with_log((*workspace.session.log, *entries))
-    left_out = _left_out(imported) if count < total > PREVIEW_ROWS else []
-    dialog.table = dialog.imported = imported = None  # frees a large file's text before its results are made
-    logs = workspace.context.logs
-    logs |= wait_for(parent, "Calculating", lambda progress: worked_logs(session, logs), cancellable=False)
-    workspace.edit(f"import {count} readings", session)
-    workspace.announced.emit(f"Imported {count} of {total} rows from {name}.")
-    if left_out:  # the preview saw only the first rows
-        _show_list(parent, f"{total - count} rows were left out, and the other {count} imported.", left_out)
+        return None
+    imported = dialog.imported if dialogs.run(dialog) else None
+    dialog.table = dialog.imported = None
+    return imported
 
 
 def _left_out(imported: Imported) -> list[str]:

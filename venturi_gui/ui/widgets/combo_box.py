@@ -41,9 +41,9 @@ def choice_for(typed: str, labels: Sequence[str], current: int) -> int | None:
         if starting:
             return next((at for at in starting if at > current), starting[0])
     # A size goes on in digits, as "1 1/4" does, while "1 in" is whole.
-    whole = [at for at in starting if (rest := keys[at][len(wanted) :])[0] == " " and not rest[1].isdigit()]
+    whole = [at for at in starting if re.match(r" \D", keys[at][len(wanted) :])]
     named = [
-        at for at, key in enumerate(keys) if wanted[0].isalpha() and wanted.replace(" ", "") in key.replace(" ", "")
+        at for at, key in enumerate(keys) if wanted[:1].isalpha() and wanted.replace(" ", "") in key.replace(" ", "")
     ]
     return next(iter(whole or starting or named), None)
 
