@@ -8,6 +8,7 @@ from venturi_gui.charts.sweeps import fitted_axis
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey import pumps
 from venturi_gui.model.survey.history import Trend
+from venturi_gui.model.survey.study import name_in_area
 
 MOST_TRENDS = 8
 
@@ -56,7 +57,7 @@ def flow_over_time(text: SurveyText, trends: list[Trend]) -> Chart:
             text.display.convert(
                 f.STANDARD_FLOW, np.array([text.flow_at_target(visit.opening) for visit in trend.visits])
             ),
-            " in ".join(filter(None, (trend.visits[-1].machine, trend.visits[-1].area))),
+            name_in_area(trend.visits[-1].machine, trend.visits[-1].area),
             series,
         )
         for series, trend in enumerate(shown)

@@ -17,7 +17,7 @@ from venturi_gui.model.survey.network import Network
 from venturi_gui.model.survey.plant import Machine
 from venturi_gui.model.survey.pumps import running
 from venturi_gui.model.survey.sizing import hopeless_areas
-from venturi_gui.model.survey.study import Study, machine_label
+from venturi_gui.model.survey.study import Study, machine_label, name_in_area
 from venturi_gui.model.uncertainty.budget_form import read_coverage
 from venturi_gui.model.uncertainty.rounding import percent, plus_minus
 
@@ -224,7 +224,7 @@ class SurveyText:
             )
             rows.append(
                 (
-                    " in ".join(filter(None, (last.machine, last.area))),
+                    name_in_area(last.machine, last.area),
                     *(
                         text
                         for v in (first, last)

@@ -34,8 +34,9 @@ SITE = frozenset({BAROMETER.name, ELEVATION.name})
 """The inputs that settle the barometer."""
 
 # Half-widths in Pa. These are this program's own allowances; a budget row can replace them.
+BAROMETER_READ_TO = 200.0
 _BAROMETER_LIMITS = {
-    "measured": (200.0, "read on site"),
+    "measured": (BAROMETER_READ_TO, "read on site"),
     "elevation": (3000.0, "from elevation, any ordinary weather"),
     "assumed": (6000.0, "not measured: any ordinary weather up to 250 m"),
 }

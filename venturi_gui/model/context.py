@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from venturi_gui.model.atmosphere import SITE
+from venturi_gui.model.atmosphere import BAROMETER_READ_TO, SITE
 from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.calculators import calculator_named, calculator_names, current_form
 from venturi_gui.model.case import form_barometer
@@ -15,9 +15,6 @@ from venturi_gui.model.outcome import Notice, Outcome, solve
 from venturi_gui.model.session import Form, Session
 from venturi_gui.model.uncertainty.budget_form import active_budget
 from venturi_gui.model.units import System
-
-_SAME_AIR = 200.0
-"""Pascals: what a barometer is read to."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +59,10 @@ class Context:
         """For a reading that assumes sea level, in a session whose other tabs know better."""
         for page, form in self.session.forms.items() if outcome.assumes_sea_level else ():
             site = sorted(SITE & form.inputs.keys()) if page in calculator_names() else []
-            if site and abs(form_barometer(calculator_named(page), form) - outcome.state["barometer"]) > _SAME_AIR:
+            if (
+                site
+                and abs(form_barometer(calculator_named(page), form) - outcome.state["barometer"]) > BAROMETER_READ_TO
+            ):
                 given = f"{calculator_named(page).title} has the {site[0]} as {quoted(form.inputs[site[0]])}"
                 return [Notice("site_differs", "Sea level is assumed", f"{given}. Give it here too.", serious=True)]
         return []

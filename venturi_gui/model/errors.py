@@ -1,5 +1,6 @@
 """Refusals, worded for the user."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -42,3 +43,8 @@ def quoted(text: str, longest: int = 40) -> str:
     """The user's text on one short line, for use inside a message."""
     line = " ".join(text.split())
     return f'"{line if len(line) <= longest else line[: longest - 1] + "…"}"'
+
+
+def listed(names: Sequence[object], most: int) -> str:
+    """The first few of a list that may be long, for use inside a message."""
+    return ", ".join(map(str, names[:most])) + ", …" * (len(names) > most)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from venturi_gui.model.errors import quoted
+from venturi_gui.model.errors import listed, quoted
 from venturi_gui.model.outcome import Outcome
 from venturi_gui.tables.cells import is_value
 from venturi_gui.tables.readings import Choices
@@ -17,11 +17,11 @@ def remarks_on(table: Table, choices: Choices, outcomes: Iterable[Outcome]) -> I
     if table.is_export:
         return
     if others := [quoted(sheet) for sheet in table.sheets if sheet != table.sheet]:
-        yield f"Sheet {quoted(table.sheet)} is read, and not {_listed(others)}."
+        yield f"Sheet {quoted(table.sheet)} is read, and not {listed(others, _MOST_NAMED)}."
     used = {*choices.columns.values(), *choices.ignored}
     unused = [table.columns[at] for at in table.layout.value_columns if at not in used]
     if measurements := [quoted(column.header) for column in unused if column.unit]:
-        yield f"Not used: {_listed(measurements)}."
+        yield f"Not used: {listed(measurements, _MOST_NAMED)}."
     if table.separator == "," and (at := choices.columns.get("note")) is not None:
         numbers = (line for line, cell in zip(table.lines, table.columns[at].cells(), strict=True) if _is_number(cell))
         if line := next(numbers, None):
@@ -30,7 +30,3 @@ def remarks_on(table: Table, choices: Choices, outcomes: Iterable[Outcome]) -> I
 
 def _is_number(cell: str) -> bool:
     return cell[-1:].isdigit() and is_value(cell)
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from venturi_gui.model.errors import listed
 from venturi_gui.tables.cells import is_mark, plain
 from venturi_gui.tables.layout import Layout
 from venturi_gui.tables.text_source import SEPARATOR
@@ -56,11 +57,7 @@ class Table:
 
     def passed_over(self) -> list[str]:
         kinds = {"notes, totals or repeated headers": self.notes, "above the header": self.layout.lines_above}
-        return [
-            f"Passed over as {kind}: line {', '.join(map(str, lines[:20]))}{', …' * (len(lines) > 20)}."
-            for kind, lines in kinds.items()
-            if lines
-        ]
+        return [f"Passed over as {kind}: line {listed(lines, 20)}." for kind, lines in kinds.items() if lines]
 
     @property
     def is_export(self) -> bool:

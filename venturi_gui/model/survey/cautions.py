@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from venturi_gui.model.survey.study import Study, machine_label
+from venturi_gui.model.errors import listed
+from venturi_gui.model.survey.study import Study, machine_label, name_in_area
 
 _WIDE_SPREAD = 0.25
 _LEAST_LIKELY_DUTY = 0.01
@@ -18,7 +19,7 @@ def survey_cautions(study: Study) -> list[str]:
     found: tuple[tuple[str, Sequence[str], str], ...] = (
         (
             "Logged, but not in this survey",
-            [" in ".join(filter(None, names[::-1])) for names in unlisted[: _MOST_NAMED + 1]],
+            [name_in_area(machine, area) for area, machine in unlisted[: _MOST_NAMED + 1]],
             "Take from the log adds them.",
         ),
         (
@@ -42,14 +43,10 @@ def survey_cautions(study: Study) -> list[str]:
             "Check the curve's points.",
         ),
     )
-    return [f"{what}: {_listed(names)}. {advice}" for what, names, advice in found if names]
+    return [f"{what}: {listed(names, _MOST_NAMED)}. {advice}" for what, names, advice in found if names]
 
 
 def _dips(capacities: np.ndarray) -> bool:
     """A real curve has at most one hump, so no point lies well below others on both sides of it."""
     rims = np.minimum(np.maximum.accumulate(capacities), np.maximum.accumulate(capacities[::-1])[::-1])
     return bool((_DIP * capacities < rims).any())
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join([*names[:_MOST_NAMED], *(["…"] if len(names) > _MOST_NAMED else [])])

@@ -119,8 +119,13 @@ def study_of(context: Context) -> Study:
     return Study(read_plant(form, readings), context.budget(CALCULATOR), unlisted)
 
 
+def name_in_area(name: str, area: str) -> str:
+    """A logged machine may have no area."""
+    return " in ".join(filter(None, (name, area)))
+
+
 def machine_label(machine: Machine) -> str:
-    return f"{machine.name} in {machine.area}"
+    return name_in_area(machine.name, machine.area)
 
 
 def what_if_subjects(plant: Plant) -> dict[str, list[str]]:

@@ -7,13 +7,12 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.context import Context
 from venturi_gui.model.entries import read_all
 from venturi_gui.model.errors import InputError, Problem
-from venturi_gui.model.fields import Text
 from venturi_gui.ui import dialogs, theme
+from venturi_gui.ui.log.text_fields import NAME_FIELDS
 from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.form_panel import LocalPanel
 from venturi_gui.ui.widgets.layout import column, fill, row
 
-_NAMES = (Text("machine", "Machine", optional=True), Text("area", "Area", optional=True))
 _PRECEDENCE = "A reading's barometer outranks an elevation, and one imported with each row is kept."
 
 
@@ -24,7 +23,7 @@ class BulkEditor(QDialog):
         self.setMinimumWidth(420)
         self.panel = LocalPanel(context.display(calculator.name), context.library)
         site = [spec for spec in (BAROMETER, ELEVATION) if spec.name in calculator.input]
-        for spec in (*_NAMES, *site):
+        for spec in (*NAME_FIELDS, *site):
             self.panel.add(spec, placeholder="as it is")
         self.save_button = button("Save", self.accept)
         self.save_button.setDefault(True)

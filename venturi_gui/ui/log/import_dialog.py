@@ -10,7 +10,6 @@ from venturi_gui.model.calculator import Calculator
 from venturi_gui.model.case import form_barometer
 from venturi_gui.model.entries import is_numeric
 from venturi_gui.model.errors import InputError, Problem, VenturiError
-from venturi_gui.model.fields import Text
 from venturi_gui.model.outcome import evaluate
 from venturi_gui.model.progress import Cancelled, Progress
 from venturi_gui.model.session import Form
@@ -26,6 +25,7 @@ from venturi_gui.tables.time_columns import ORDERS
 from venturi_gui.ui import dialogs, theme
 from venturi_gui.ui.log.import_columns import ColumnPreview
 from venturi_gui.ui.log.import_memory import ImportMemory
+from venturi_gui.ui.log.text_fields import NAME_FIELDS
 from venturi_gui.ui.tasks import wait_for
 from venturi_gui.ui.widgets.basics import Label, LineEdit, button
 from venturi_gui.ui.widgets.combo_box import ComboBox
@@ -36,7 +36,6 @@ from venturi_gui.ui.workspace import Workspace
 Reader: TypeAlias = Callable[[Shape, Progress], Table]
 
 PREVIEW_ROWS = 2000
-_NAMES = (Text("machine", "Machine", optional=True), Text("area", "Area", optional=True))
 _HOW_TO_SETTLE = {
     "decimal": "Choose the decimal mark.",
     "dates": "Choose the order of the dates.",
@@ -110,7 +109,7 @@ class ImportDialog(QDialog):
         """Starts from the tab's devices and settings, but not its reading, which may be only the example."""
         context, calculator = self.workspace.context, self.calculator
         panel, form = LocalPanel(context.display(calculator.name), context.library), context.form(calculator)
-        panel.add_all((*_NAMES, *calculator.usual_inputs(form.inputs)))
+        panel.add_all((*NAME_FIELDS, *calculator.usual_inputs(form.inputs)))
         readings = {
             spec.name for spec in calculator.inputs if spec.logged and is_numeric(spec)
         } - calculator.device_inputs

@@ -12,12 +12,13 @@ from venturi_gui.model.session import TEXT_COLUMNS, LogEntry
 from venturi_gui.model.times import format_time, read_time
 from venturi_gui.model.uncertainty.headline import headline
 from venturi_gui.ui import dialogs, theme
+from venturi_gui.ui.log.text_fields import TEXT_FIELDS
 from venturi_gui.ui.widgets.basics import Label, button
 from venturi_gui.ui.widgets.form_panel import LocalPanel
 from venturi_gui.ui.widgets.layout import Column, column, fill, row
 
 _TIME = Text("time", "Time", optional=True)
-_DETAILS = (_TIME, *(Text(name, name.capitalize(), optional=True) for name in TEXT_COLUMNS))
+_DETAILS = (_TIME, *TEXT_FIELDS.values())
 
 
 class ReadingEditor(QDialog):
