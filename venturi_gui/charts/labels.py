@@ -5,9 +5,9 @@ Coordinates are the page's or the screen's, with y downwards. A point is held as
 
 import cmath
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 _PLACES = (0.86, 0.78, 0.93, 0.7, 0.62, 0.54, 0.46, 0.38, 0.3, 0.22, 0.14)
 _SAMPLES = 90
@@ -15,8 +15,7 @@ _EVENLY = np.linspace(0, 1, _SAMPLES)
 _NO_POINTS = np.empty(0, complex)
 
 
-@dataclass(frozen=True)
-class Placement:
+class Placement(Struct, frozen=True):
     x: float
     y: float
     degrees: float

@@ -1,9 +1,9 @@
 """Curves made by running a calculator over a range of one input."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.charts.chart import Axis, Band, Chart, Curve, Points
 from venturi_gui.charts.ticks import round_range
@@ -92,8 +92,7 @@ def operating_point(outcome: Outcome, x: Field, y: Field, display: Display) -> P
     return Points(at[0], at[1], "this reading", "operating")
 
 
-@dataclass(frozen=True)
-class OperatingCurve:
+class OperatingCurve(Struct, frozen=True):
     """The usual live plot: one result against one input, through the present reading."""
 
     x: Field

@@ -1,10 +1,10 @@
 """Grid lines on round numbers, for linear and logarithmic axes."""
 
 import math
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.charts.chart import Axis
 from venturi_gui.model.physics.constants import DAY
@@ -16,8 +16,7 @@ _FINE_DIVISIONS = 50
 """Half of such a division is 1 % of the axis."""
 
 
-@dataclass(frozen=True)
-class Ticks:
+class Ticks(Struct, frozen=True):
     major: list[float]
     labels: list[str]
     minor: list[float]

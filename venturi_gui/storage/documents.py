@@ -1,11 +1,11 @@
 """JSON documents that name their format and version."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
+from msgspec import Struct
 
 from venturi_gui.files import FileError, unicode_encoding
 from venturi_gui.model.records.session import LONGEST_TEXT, MOST_TABLE_ROWS
@@ -14,8 +14,7 @@ from venturi_gui.storage.arrays import decode_array
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Format:
+class Format(Struct, frozen=True):
     name: str
     version: int
     description: str

@@ -1,14 +1,12 @@
 """Light and dark looks. Colour only ever repeats what words or shapes already say."""
 
-from dataclasses import dataclass
-
+from msgspec import Struct
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 
-@dataclass(frozen=True)
-class Colours:
+class Colours(Struct, frozen=True):
     window: str
     base: str
     button: str

@@ -1,9 +1,10 @@
 """Each calculator's plots, in a module of the calculator's name that exports PLOTS and may export TABLES."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from venturi_gui.charts.chart import Chart
 from venturi_gui.model.context import Context
@@ -17,8 +18,7 @@ if TYPE_CHECKING:
     from venturi_gui.charts.document import TextTable
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(Struct, frozen=True):
     """One valid reading, with what is needed to show it."""
 
     outcome: Outcome

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
+from msgspec import Struct
+
 from venturi_gui.model.framework.devices import DeviceKind, Rows
 from venturi_gui.model.framework.display import Display
 from venturi_gui.model.framework.fields import Choice, Field, Input, Result, State, Text
@@ -27,8 +29,7 @@ class Wanted(NamedTuple):
     with_notices: bool = True
 
 
-@dataclass(frozen=True)
-class ProblemRule:
+class ProblemRule(Struct, frozen=True):
     """Inputs that each lie within their limits but cannot go together."""
 
     input: Input
@@ -38,8 +39,7 @@ class ProblemRule:
     """Whether `when` needs the results."""
 
 
-@dataclass(frozen=True)
-class NoticeRule:
+class NoticeRule(Struct, frozen=True):
     code: str
     title: str
     when: Condition
@@ -60,8 +60,7 @@ class Step:
     result: str
 
 
-@dataclass(frozen=True)
-class StatedUncertainty:
+class StatedUncertainty(Struct, frozen=True):
     """An uncertainty that follows from the case itself: a maker's figure, a certificate, a standard."""
 
     standard: Numbers
@@ -72,8 +71,7 @@ class StatedUncertainty:
     """The input that it applies to, where that is an alternative of the one the row names."""
 
 
-@dataclass(frozen=True)
-class Total:
+class Total(Struct, frozen=True):
     """What a result adds up to over time."""
 
     rate: str
@@ -84,8 +82,7 @@ class Total:
     """Inputs that the headline's budget can do without, but that this total's ± cannot."""
 
 
-@dataclass(frozen=True)
-class BudgetPreset:
+class BudgetPreset(Struct, frozen=True):
     name: str
     rows: Rows
     coverage: str

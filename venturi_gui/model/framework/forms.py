@@ -1,10 +1,10 @@
 """A calculator's inputs as they were given: typed on a form, or imported as columns."""
 
 from collections.abc import Container, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 from msgspec.structs import replace
 
 from venturi_gui.model.errors import Problem
@@ -75,8 +75,7 @@ class InputColumn(Record, frozen=True):
     values: Floats
 
 
-@dataclass(frozen=True)
-class LiveInputs:
+class LiveInputs(Struct, frozen=True):
     """What instruments put in place of some of a page's typed inputs. It is never stored."""
 
     entries: Mapping[str, str]

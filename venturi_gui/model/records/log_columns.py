@@ -1,8 +1,7 @@
 """The columns of the log as text, for the dock, the clipboard and the report."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.model.errors import InputError
 from venturi_gui.model.framework.barometer import ALTITUDE, BAROMETER, ELEVATION
@@ -28,8 +27,7 @@ STATION = Field("station", "Barometer")
 NOTICES = Field("notices", "Notices")
 
 
-@dataclass(frozen=True)
-class LogColumns:
+class LogColumns(Struct, frozen=True):
     calculator: Calculator
     display: Display
     budget: Form

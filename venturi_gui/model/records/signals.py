@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.model.errors import InputError, ParseError, Problem, quoted
 from venturi_gui.model.framework.devices import Record
@@ -34,8 +34,7 @@ class Signal(Record, frozen=True):
         return ", and ".join(filter(None, parts))
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(Struct, frozen=True):
     signals: tuple[float, float]
     signal_unit: str
     readings: tuple[float, float]

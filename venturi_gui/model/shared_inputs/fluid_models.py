@@ -5,10 +5,10 @@ The equations of state are imported when first used, which keeps them out of the
 
 import math
 from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.model.framework.calculator import Step
 from venturi_gui.model.framework.fields import State
@@ -30,8 +30,7 @@ from venturi_gui.model.shared_inputs.composition import composition_of
 from venturi_gui.model.shared_inputs.gas_properties import critical_point
 
 
-@dataclass(frozen=True, kw_only=True)
-class FluidModel:
+class FluidModel(Struct, frozen=True, kw_only=True):
     label: str
     is_gas: bool
     at_inlet: Callable[[State], Fluid]
@@ -52,7 +51,7 @@ class FluidModel:
     """Outside which a temperature is more likely to have the wrong unit."""
     has_standard_flow: Callable[[Container[str]], bool] = lambda names: True
     """For a gas, from the names of the inputs that are given."""
-    us_units: Mapping[str, str] = field(default_factory=dict)
+    us_units: Mapping[str, str] = {}
 
 
 def _conditions(state: State) -> dict[str, Any]:

@@ -1,17 +1,16 @@
 """The coverage of an expanded uncertainty, and its factor k."""
 
-from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.model.physics.arrays import PerRow
 from venturi_gui.model.uncertainty.students_t import quantile
 from venturi_gui.model.units.numbers import format_short
 
 
-@dataclass(frozen=True)
-class Coverage:
+class Coverage(Struct, frozen=True):
     """A probability, or a fixed factor k."""
 
     probability: float | None = 0.95

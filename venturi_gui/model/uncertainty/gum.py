@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.model.physics.arrays import PerRow
 from venturi_gui.model.uncertainty.coverage import Coverage
@@ -15,8 +15,7 @@ _REACH = 1.7  # standard uncertainties: just inside a rectangular distribution's
 _LINEAR_WITHIN = 0.4  # of the combined standard uncertainty, so about a fifth of U
 
 
-@dataclass(frozen=True)
-class Contribution:
+class Contribution(Struct, frozen=True):
     component: Component
     sensitivity: PerRow
     """Signed: the change of the result for a unit change of the input."""
@@ -26,8 +25,7 @@ class Contribution:
     """Of the combined variance, with its part of any covariance. Shares add up to one."""
 
 
-@dataclass(frozen=True)
-class Propagation:
+class Propagation(Struct, frozen=True):
     value: PerRow
     standard: PerRow
     dof: PerRow

@@ -1,8 +1,7 @@
 """The ± that goes with a calculator's headline, wherever it is shown."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.model.errors import InputError
 from venturi_gui.model.framework.display import Display
@@ -17,8 +16,7 @@ NOT_LINEAR = "The linear ± fails here: the reading is within its own uncertaint
 _CHUNK = 2048
 
 
-@dataclass(frozen=True)
-class Headline:
+class Headline(Struct, frozen=True):
     number: str
     """ "67.8 ± 4.2", or the value alone when no ± can be given."""
     unit: str
