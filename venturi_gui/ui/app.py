@@ -14,6 +14,11 @@ def prepare_for_imports() -> None:
     # Nothing here multiplies large matrices, and starting NumPy's threads for that would slow the launch.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()  # imports make nothing to collect, and collecting would slow the launch
+    # Once PySide is loaded, it reads the source of every module that is imported. So what needs no Qt comes first.
+    import venturi_gui.charts.calculators.venturi
+    import venturi_gui.model.records.log_columns
+    import venturi_gui.storage.library
+    import venturi_gui.storage.recovery  # noqa: F401
 
 
 def main(arguments: list[str] | None = None) -> int:
