@@ -99,9 +99,9 @@ class _Builder:
 
     def add_regular(self, first_line: int, text: str, separator: str) -> bool:
         """The quick way, for lines that all have every cell and begin their first value with a digit."""
-        if separator in (SPACES, WIDE_SPACES) or not self._keys or text.startswith("#") or "\n#" in text:
+        if separator in (SPACES, WIDE_SPACES) or not self._keys or self._headers.problem:
             return False
-        if self._headers.problem:
+        if "#" in text and "\n#" in f"\n{text}":  # one character is much the quicker to look for
             return False
         marked = text.replace("\n", f"{separator}\n{separator}")
         count, cells = (len(marked) - len(text)) // (2 * len(separator)) + 1, marked.split(separator)

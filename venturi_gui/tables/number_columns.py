@@ -1,6 +1,7 @@
 """A column of text as numbers. The decimal mark matters only to cells such as "1,234", and is never guessed."""
 
 import re
+import struct
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -125,26 +126,26 @@ def _read(table: Table, column: TextColumn, mark: str) -> NumberColumn:
         return mark
 
     for chunk in column.chunks:
-        count = chunk.count(SEPARATOR) + 1
-        values = _quickly(chunk, count, mark or (min(shown) if len(shown := _marks_shown(column)) == 1 else ""))
+        values = _quickly(chunk, mark or (min(shown) if len(shown := _marks_shown(column)) == 1 else ""))
         if values is None:
-            values, known = np.empty(count), dict[str, tuple[float, str]]()
-            for row, cell in enumerate(chunk.split(SEPARATOR)):
+            cells = chunk.split(SEPARATOR)
+            values, known = np.empty(len(cells)), dict[str, tuple[float, str]]()
+            for row, cell in enumerate(cells):
                 if cell not in known:
                     known[cell] = _cell(cell.strip(), settled)
                 values[row], rest = known[cell]
                 if rest or values[row] != values[row]:
                     (units if values[row] == values[row] else problems)[rest].append(start + row)
         arrays.append(values)
-        start += count
+        start += len(values)
     return NumberColumn(
         np.concatenate(arrays), *({text: np.array(rows) for text, rows in found.items()} for found in (problems, units))
     )
 
 
-def _quickly(chunk: str, count: int, mark: str) -> np.ndarray | None:
+def _quickly(chunk: str, mark: str) -> np.ndarray | None:
     """A chunk of nothing but plain numbers, as JSON, whose parser is the fastest at hand."""
-    if chunk.startswith(EXACT) and chunk.count(EXACT) == count:
+    if chunk.startswith(EXACT) and chunk.count(EXACT) == chunk.count(SEPARATOR) + 1:
         chunk = chunk.replace(EXACT, "")
     elif _OTHER.get(mark, ",") in chunk or (not mark and "." in chunk):
         return None
@@ -152,7 +153,8 @@ def _quickly(chunk: str, count: int, mark: str) -> np.ndarray | None:
         values = _FLOATS.decode(f"[{chunk.replace(',', '.').replace(SEPARATOR, ',')}]")
     except msgspec.DecodeError:
         return None
-    return np.fromiter(values, float, count) if len(values) == count else None
+    # One blank cell is an empty list. Packing is twice as quick as NumPy's own ways from a list.
+    return np.frombuffer(struct.pack(f"{len(values)}d", *values)) if values else None
 
 
 def _is_on_a_rule(numerator: int, denominator: int) -> bool:
