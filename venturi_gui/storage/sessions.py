@@ -50,10 +50,11 @@ class SessionEncoder:
 
     def __init__(self) -> None:
         self._blocks: list[_EncodedBlock] = []
+        self._log: tuple[LogEntry, ...] = ()
 
     def encode(self, session: Session) -> list[bytes]:
         """The file in pieces."""
-        self._blocks = in_blocks(session.log, self._blocks, _EncodedBlock)
+        self._blocks, self._log = in_blocks(session.log, self._blocks, _EncodedBlock, self._log), session.log
         content = {"format": FORMAT.name, "version": FORMAT.version, **asdict(replace(session, log=()))}
         log = [piece for block in self._blocks for piece in block.pieces] or [b""]
         return [encode_json(content).removesuffix(b"]\n}"), log[0].removeprefix(b","), *log[1:], b"\n  ]\n}\n"]

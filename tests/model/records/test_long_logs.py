@@ -143,3 +143,12 @@ def test_logging_one_more_reading_recalculates_and_encodes_only_the_last_block()
     assert len(after) == 3001
     assert {*map(id, before.batches)} < {*map(id, after.batches)}
     assert encoder.encode(longer)[2] is written[2]
+
+
+def test_a_reading_that_starts_two_blocks_does_not_bring_the_wrong_one(monkeypatch):
+    monkeypatch.setattr(blocks, "_LONGEST", 150)
+    typed = [reading(differential=f"{pascals} Pa") for pascals in range(1, 301)]
+    typed[150] = typed[0]
+    session = Session(log=tuple(typed))
+    after = Log(VENTURI, session.with_log((*typed, reading(differential="999 Pa"))), Log(VENTURI, session))
+    assert after.array("differential").tolist() == [*range(1, 151), 1, *range(152, 301), 999]

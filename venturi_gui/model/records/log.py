@@ -56,14 +56,16 @@ class Log(Memoizing):
     def __init__(self, calculator: Calculator, session: Session, earlier: "Log | None" = None) -> None:
         """The results of an `earlier` log are reused for the entries that are still there."""
         self.calculator, self.session_log = calculator, session.log
-        known = earlier._blocks if earlier else []
+        known, earlier_entries = (earlier._blocks, earlier.session_log) if earlier else ([], ())
         # When an edit splits a large block, its imports keep their results. Typed readings are cheap to redo.
         reusable = {
             id(part.entry): part
             for block in known
             for part in (block.parts if len(block.entries) < SMALLEST_REUSED else block.imports)
         }
-        self._blocks: list[_Block] = in_blocks(session.log, known, lambda some: _Block(calculator, some, reusable))
+        self._blocks: list[_Block] = in_blocks(
+            session.log, known, lambda some: _Block(calculator, some, reusable), earlier_entries
+        )
         self._block_rows = _starts(block.starts[-1] for block in self._blocks)
         self._block_positions = _starts(len(block.entries) for block in self._blocks)
 
