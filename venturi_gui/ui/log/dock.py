@@ -161,11 +161,11 @@ class LogDock(QDockWidget):
             workspace.examples_not_logged.emit()
             return
         names = workspace.form(LOG_PAGE)
-        session = context.session.with_log((*context.session.log, entry))
+        session = context.session.with_log(context.session.log + (entry,))  # noqa: RUF005 (unpacking copies twice)
         workspace.edit("log reading", session.with_form(LOG_PAGE, names.with_inputs({"note": ""})))
         count = len(workspace.context.log(calculator))
         if not self.isHidden():
-            self.view.scrollTo(self.model.index(self.model.shown_row(count - 1), 0))
+            self.view.bring_into_view(self.model.shown_row(count - 1))
         answer = headline(outcome, context.budget(calculator), context.calculator_display(calculator))
         notice = _logging_notice(context, entry, outcome)
         of_a_mean = f"{'' if notice else '.'} {entry.note}" * (calculator.name in context.live)

@@ -1,18 +1,38 @@
 """The log's table on screen."""
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QHeaderView
 
 from venturi_gui.ui.widgets.layout import has_room
 from venturi_gui.ui.widgets.table_view import TableView
 
 
+class _RowNumbers(QHeaderView):
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self.setSectionsClickable(True)
+
+    def sizeHint(self) -> QSize:
+        """Wide enough for the last number. Qt would ask the model about 200 rows after every change."""
+        digits = len(str(self.count()))
+        return QSize(self.fontMetrics().horizontalAdvance("0" * (digits + 2)) if self.count() else 0, 0)
+
+
 class LogView(TableView):
     pressed_key = Signal(object)
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, _RowNumbers())
 
     def sizeHint(self) -> QSize:
         rows = 7 if has_room(self) else 5
         return QSize(600, rows * self.verticalHeader().defaultSectionSize())
+
+    def bring_into_view(self, row: int) -> None:
+        # Qt puts off showing a scroll bar that the new row has made necessary, and it would then cover the row.
+        QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
+        self.scrollTo(self.model().index(row, 0))
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)

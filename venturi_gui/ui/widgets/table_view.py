@@ -26,8 +26,10 @@ def copy_rows(rows: Iterable[Sequence[str]]) -> None:
 class TableView(QTableView):
     """Compact rows, and Tab leaves the table instead of walking through it."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, row_header: QHeaderView | None = None) -> None:
         super().__init__()
+        if row_header:
+            self.setVerticalHeader(row_header)
         self.setAccessibleName(name)
         self.setTabKeyNavigation(False)
         self.setAlternatingRowColors(True)
