@@ -5,6 +5,7 @@ import gc
 import itertools
 import os
 import time
+from functools import partial
 
 import numpy as np
 from msgspec.structs import replace
@@ -59,7 +60,11 @@ def figures():
     yield from _logging(application, empty)
     after, before = in_a_new_process("window")
     yield Figure("Memory after 10,000 more edits", after, before, "MB", "after 1000", 1.02)
-    for window in (empty, full):
+    _close(empty, full)
+
+
+def _close(*windows):
+    for window in windows:
         window.workspace.history.setClean()
         window.close()
 
@@ -137,17 +142,24 @@ def _keystrokes(application, empty, full):
 
 
 def _logging(application, window):
-    def start(*log):
-        window.workspace.start(Session(log=log), unsaved=True)
+    def window_with(log):
+        window = _window(0)
+        window.workspace.start(Session(log=tuple(log)), unsaved=True)
         window.workspace.keep_examples("venturi", form := window.workspace.context.form(CALCULATOR), form.examples)
         window.files.autosave.save_now()
+        return window
 
-    def log_and_undo():
+    def log_and_undo(window):
         before = len(window.workspace.session.log)
         for step, count in ((window.log.log_reading, before + 1), (window.workspace.history.undo, before)):
             step()
             application.processEvents()
             assert len(window.workspace.session.log) == count
+
+    def turn(window):
+        median = _alone(application, window, partial(log_and_undo, window), 5)
+        window.files.autosave.save_now()  # so that its autosave is not still going in the next one's turn
+        return median
 
     def longest_pause():
         saved, pauses = [], []
@@ -159,7 +171,9 @@ def _logging(application, window):
 
     window.show_tab("venturi")
     logs = typed_readings("venturi", 100), [logged_series("venturi", READINGS)], typed_readings("venturi", READINGS)
-    rounds = [[start(*log) or _alone(application, window, log_and_undo, 9) for log in logs] for _ in range(3)]
+    windows = [*map(window_with, logs)]
+    rounds = [[*map(turn, windows)] for _ in range(21)]
+    _close(*windows)
     small, imported, typed = np.median(rounds, axis=0)
     worse, kind = max((imported, "imported"), (typed, "typed"))
     yield Figure(f"Log a reading and undo it, with 100,000 {kind}", worse, small, "ms", "100 readings", 1.3)
