@@ -1,5 +1,6 @@
 """THIRD-PARTY-NOTICES.txt, made from the files that went into the app. Runs in the build environment."""
 
+import base64
 import json
 import platform
 import re
@@ -16,6 +17,8 @@ _LICENCES = PACKAGING / "licences"
 _LICENCE_FILE = re.compile(r"(?!LicenseRef).*(licen[cs]e|copying|notice)", re.IGNORECASE)
 # Their wheels hold no open-source licence text.
 _COVERED_BY_QT_NOTICE = ("PySide6", "shiboken6")
+_WITHOUT_OWN_TEXT = ("pyserial",)
+"""The wheel leaves its licence out, so a copy is kept in `licences`."""
 _FULL_TEXTS = ("LGPL-3.0", "GPL-3.0", "LGPL-2.1", "Apache-2.0")
 
 Section = tuple[str, str]
@@ -64,6 +67,8 @@ def package_section(package: metadata.Distribution) -> Section:
     texts = [
         Path(file.locate()).read_bytes().decode(errors="replace") for file in records if _LICENCE_FILE.match(file.name)
     ]
+    if package.name in _WITHOUT_OWN_TEXT:
+        texts.append(_kept_text(package.name))
     if not texts:
         raise LookupError(f"{package.name} comes with no licence text, so it cannot be shipped.")
     for file in records:
@@ -74,12 +79,17 @@ def package_section(package: metadata.Distribution) -> Section:
 
 def _compiled_in(components: list[dict]) -> str:
     """A Rust extension's crates, which only its bill of materials names."""
-    lines = ["Built from:"]
+    lines, own_terms = ["Built from:"], []
     for part in components:
-        licences = ", ".join(each.get("expression") or each["license"]["id"] for each in part.get("licenses", ()))
+        names = []
+        for each in part.get("licenses", ()):
+            if text := each.get("license", {}).get("text"):
+                terms = base64.b64decode(text["content"]).decode() if "encoding" in text else text["content"]
+                own_terms.append(f"\nThe terms of {part['name']}:\n\n{terms}")
+            names.append("its own terms, below" if text else each.get("expression") or each["license"]["id"])
         authors = re.sub(r" <.*?>", "", part.get("author", "its authors"))
-        lines.append(f"  {part['name']} {part['version']} ({licences}), by {authors}")
-    return "\n".join(lines)
+        lines.append(f"  {part['name']} {part['version']} ({', '.join(names)}), by {authors}")
+    return "\n".join([*lines, *own_terms])
 
 
 def _python_licence() -> str:

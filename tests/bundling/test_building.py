@@ -1,5 +1,6 @@
 import re
 import sys
+import tomllib
 from importlib import metadata
 
 import pytest
@@ -77,6 +78,14 @@ def test_a_notice_holds_the_licence_and_what_is_compiled_in():
     assert metadata.version("python-calamine") in title
     assert "Permission is hereby granted" in text
     assert re.search(r"^  calamine \S+ \(MIT\)", text, re.MULTILINE)
+
+
+def test_every_dependency_has_a_notice():
+    project = tomllib.loads((product.ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    names = {re.split("[<>=!;]", line)[0] for line in project["dependencies"]}
+    texts = {name: notices.package_section(metadata.distribution(name))[1] for name in names - {"PySide6-Essentials"}}
+    assert "Chris Liechti" in texts["pyserial"]
+    assert "National Institute of Standards and Technology" in texts["pyaga8"]
 
 
 def test_a_package_with_no_licence_stops_the_build(tmp_path):
