@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from venturi_gui.charts.document import TextTable
 from venturi_gui.charts.survey_tables import SurveyText
-from venturi_gui.model.errors import listed
+from venturi_gui.model.errors import listed, listed_with_and
 from venturi_gui.model.framework.display import NO_VALUE
 from venturi_gui.model.physics.constants import HOUR
 from venturi_gui.model.survey import fields as f
@@ -138,14 +138,16 @@ def effects(text: SurveyText, saving: Saving) -> str:
         and not changes & {"control", "more_pumps"}
         and saving.energy <= 0.01 * yearly_energy(text.study.year)
     )
-    starved, relieved = (listed([*map(machine_label, some)], _MOST_NAMED) for some in (saving.starved, saving.relieved))
+    starved, relieved = (
+        listed_with_and([*map(machine_label, some)], _MOST_NAMED) for some in (saving.starved, saving.relieved)
+    )
     added, year = saving.with_the_others, yearly_energy(text.study.year)
     differs = added > 0.002 * year and not abs(added - saving.energy) < 0.25 * added
     worth = text.money(added * saving.price) if math.isfinite(saving.price) else text.display.show(f.SAVING, added)
     sentences = (
         saving.why_not,
         f"Warning: it would take too much vacuum from {starved}." * bool(starved),
-        f"It gives {relieved} enough vacuum." * bool(relieved),
+        f"It gives enough vacuum to {relieved}." * bool(relieved),
         f"Alone it saves {'little' if saving.energy > 0 else 'nothing'}, since the pumps do not follow the demand."
         * bool(needs_control),
         f"Done with the other measures, it saves a further {worth} a year." * differs,

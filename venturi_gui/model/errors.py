@@ -54,6 +54,12 @@ def listed(names: Sequence[object], most: int) -> str:
     return ", ".join(map(str, names[:most])) + ", …" * (len(names) > most)
 
 
+def listed_with_and(names: Sequence[str], most: int = 20) -> str:
+    """For the middle of a sentence: "A, B and C", or "A, B and 3 more"."""
+    shown = [*names] if len(names) <= most else [*names[:most], f"{len(names) - most} more"]
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
 def row_numbers(rows: Iterable[int], most: int = 6) -> str:
     """Rising rows counted from 0, as the log numbers them: "rows 3, 8 to 11". Empty for none."""
     runs: list[list[int]] = []

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtGui import QTextLayout
 
 from venturi_gui.charts.document import Document
-from venturi_gui.model.errors import listed
+from venturi_gui.model.errors import listed_with_and
 from venturi_gui.paper.canvas import type_of
 
 
@@ -42,7 +42,7 @@ def font_warning(document: Document) -> str:
     """Empty if every character can be drawn."""
     if not (missing := with_stand_ins(document)[1]):
         return ""
-    codes = listed([f"{character} (U+{ord(character):04X})" for character in missing], 4)
+    codes = listed_with_and([f"{character} (U+{ord(character):04X})" for character in missing], 4)
     return f"No font on this computer has {codes}. Each is printed as {stand_in()}. Install a font for that language."
 
 

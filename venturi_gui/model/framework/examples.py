@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
+from venturi_gui.model.errors import listed_with_and
 from venturi_gui.model.framework.fields import Field
 from venturi_gui.model.framework.forms import Form
 
@@ -21,5 +22,4 @@ def still_examples(specs: Sequence[Field]) -> str:
     """A sentence that names them; empty if there are none."""
     if len(specs) < 2:
         return f"{specs[0].label} is still the example's value." if specs else ""
-    *first, last = (spec.label for spec in specs)
-    return f"{', '.join(first)} and {last} are still the example's values."
+    return f"{listed_with_and([spec.label for spec in specs])} are still the example's values."

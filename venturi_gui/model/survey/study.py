@@ -10,7 +10,7 @@ import numpy as np
 
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.context import Context
-from venturi_gui.model.errors import InputError, listed
+from venturi_gui.model.errors import InputError, listed_with_and
 from venturi_gui.model.framework.barometer import BAROMETER, ELEVATION, SITE, station_pressure
 from venturi_gui.model.framework.display import Display
 from venturi_gui.model.framework.entries import read_all, read_checked
@@ -184,14 +184,14 @@ class Study:
         """Empty if the demand has a ±."""
         drawing = [machine for machine in self.plant.loads if machine.drawing]
         if typed := [machine_label(machine) for machine in drawing if not machine.opening.count]:
-            return f"There is no ±, since the flow of {listed(typed, 3)} was typed and not measured."
+            return f"There is no ±, since the flow of {listed_with_and(typed, 3)} was typed and not measured."
         if not math.isnan(self.whole_demand[1]):
             return ""
         near = [machine_label(m) for m in drawing if m.opening.unsure and any(s.row >= 0 for s in m.opening.errors)]
         if near:
             return (
-                f"There is no ±, since the readings of {listed(near, 3)} are too near a limit, such as no vacuum or "
-                "no differential. Measure again at a deeper vacuum, or with a smaller meter."
+                f"There is no ±, since the readings of {listed_with_and(near, 3)} are too near a limit, such as no "
+                "vacuum or no differential. Measure again at a deeper vacuum, or with a smaller meter."
             )
         return "There is no ±, since the Venturi budget has a fault. See the Uncertainty tab."
 

@@ -5,6 +5,7 @@ import math
 from venturi_gui.model.calculators.cavitation import fields as f
 from venturi_gui.model.calculators.cavitation import liquid
 from venturi_gui.model.calculators.cavitation.flow import geometry
+from venturi_gui.model.errors import listed_with_and
 from venturi_gui.model.framework.barometer import BAROMETER_MISMATCH
 from venturi_gui.model.framework.calculator import NoticeRule, ProblemRule
 from venturi_gui.model.framework.display import Display
@@ -84,7 +85,7 @@ def _lent(state: State) -> str:
         "C": "discharge_coefficient" in state,
         "the thresholds of cavitation": not state["typed_names"].issuperset(thresholds),
     }
-    return " and ".join(", ".join(name for name, is_used in parts.items() if is_used).rsplit(", ", 1))
+    return listed_with_and([name for name, is_used in parts.items() if is_used])
 
 
 NOTICES = (
