@@ -39,7 +39,7 @@ class Wine:
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(self.prefix),
             "WINEDEBUG": "-all",
-            "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
+            "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;cfgmgr32=native,builtin",
         }
 
     def run(self, *command: str | Path, check: bool = True, timeout: float = 300) -> subprocess.CompletedProcess[str]:
@@ -59,7 +59,7 @@ class Wine:
         return done
 
     def create(self) -> None:
-        """Windows 10, with the two parts of it that the app needs and Wine 8 lacks. Neither goes into the app."""
+        """Windows 10, with the parts of it that the app needs and Wine 8 lacks. None goes into the app."""
         self.run("winecfg", "-v", "win10")
         for source in _ADDITIONS:
             library = self.drive / "windows" / "system32" / f"{source.stem}.dll"
