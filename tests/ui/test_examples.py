@@ -29,6 +29,16 @@ def marked(panel):
     return [name for name, row in panel.rows.items() if row.editor.font().italic()]
 
 
+@pytest.mark.parametrize("size", [(1280, 630), (900, 480)], ids=["1920 × 1080 at 150 %", "1366 × 768 at 150 %"])
+@pytest.mark.parametrize("tab", sorted({*TAB_OF_CALCULATOR.values()}))
+def test_a_short_window_shows_the_whole_warning_and_its_button(window, tab, size, qtbot):
+    window.resize(*size)
+    page = window.show_tab(tab)
+    words, parts = page.example_bar.words, (page.example_bar.words, page.example_bar.keep_button, page.results.headline)
+    qtbot.waitUntil(lambda: all(part.visibleRegion().boundingRect() == part.rect() for part in parts))
+    qtbot.waitUntil(lambda: words.height() >= words.heightForWidth(words.width()))
+
+
 def test_enter_leads_through_the_untouched_values_before_it_logs(window):
     panel = window.page().panel
     assert marked(panel) == ["meter", "inlet_pressure", "differential", "temperature"]

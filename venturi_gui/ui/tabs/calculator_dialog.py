@@ -36,13 +36,13 @@ class CalculatorDialog(QDialog):
             self.panel.add(spec, placeholder="None" * isinstance(spec, DeviceChoice))
         self.example_bar = ExampleBar(self.panel.keep_examples)
         others = [spec for spec in calculator.results if spec.name != calculator.headline]
-        self.results = ResultsPanel(calculator.result[calculator.headline], others, self.example_bar, None)
+        self.results = ResultsPanel(calculator.result[calculator.headline], others)
         self.results.unit_chosen.connect(lambda name, symbol: workspace.choose_unit(calculator.name, name, symbol))
         self.working, self.use_button = WorkingView(), button(use, self.accept)
         printer = button(
             "Print…", lambda: preview(self, workspace, lambda: calculator_page(workspace.context, calculator))
         )
-        box = row(ScrollingColumn(self.panel, 1), ScrollingColumn(self.results), self.working)
+        box = row(ScrollingColumn(self.panel, 1), column(ScrollingColumn(self.results), self.example_bar), self.working)
         fill(self, column(box, row(printer, 1, *[self.use_button] * bool(use), button("Close", self.reject))), 10)
         workspace.changed.connect(self._refresh)
         self._refresh()

@@ -69,7 +69,7 @@ class CalculatorTab(Page):
         self.example_bar = ExampleBar(self._keep_examples)
         self._asked = ""
         """The example value that the user was last asked about, which Enter then confirms."""
-        self.results = ResultsPanel(self.calculator.result[self.calculator.headline], results, self.example_bar, banner)
+        self.results = ResultsPanel(self.calculator.result[self.calculator.headline], results, banner)
         self.results.unit_chosen.connect(lambda field, symbol: workspace.choose_unit(name, field, symbol))
         self.views = QTabWidget()
         self.views.setAccessibleName("Views")
@@ -83,8 +83,10 @@ class CalculatorTab(Page):
         self.views.currentChanged.connect(self._refresh_view)
         self.views.currentChanged.connect(self._make_room)
         self.inputs_column, self.results_column = ScrollingColumn(self.panel, drawing, 0), ScrollingColumn(self.results)
+        # Under the column and not in it, so that a short window cannot scroll the warning out of sight.
+        self._answer = fill(QWidget(), column(self.results_column, self.example_bar), 0)
         self._right = column(self.views)
-        box = row(self.inputs_column, self.results_column, self._right)
+        box = row(self.inputs_column, self._answer, self._right)
         for index, stretch in enumerate((29, 28, 43)):
             box.setStretch(index, stretch)
         box.setSpacing(12)
@@ -134,7 +136,7 @@ class CalculatorTab(Page):
         view = self.views.currentWidget()
         least = sum(each.minimumSizeHint().width() for each in (self.inputs_column, self.results_column, view))
         is_plot = isinstance(view, LazyView) and (view.view is None or isinstance(view.view, PlotView))
-        self.results_column.setVisible(is_plot or least + _SPACING <= self.window().width())
+        self._answer.setVisible(is_plot or least + _SPACING <= self.window().width())
 
     def hints(self, form: Form, display: Display) -> dict[str, str]:
         """Text under fields, by input name."""
@@ -218,7 +220,7 @@ class CalculatorTab(Page):
         self.panel.focus(self._first_reading)
 
     def focus_groups(self) -> tuple[QWidget, ...]:
-        return self.panel, self.results, self.views
+        return self.panel, self._answer, self.views
 
     def document(self) -> "Document":
         from venturi_gui.paper.calculator_page import calculator_page

@@ -109,7 +109,7 @@ class ResultGrid(QWidget):
 class ResultsPanel(QWidget):
     unit_chosen = Signal(str, str)
 
-    def __init__(self, main: Result, others: Sequence[Result], examples: QWidget, banner: Result | None = None) -> None:
+    def __init__(self, main: Result, others: Sequence[Result], banner: Result | None = None) -> None:
         """`banner` is a result in words that is shown large above the headline."""
         super().__init__()
         self._banner_spec = banner
@@ -126,9 +126,7 @@ class ResultsPanel(QWidget):
         title = Label(main.label, bold=True, scale=1.15)
         title.setToolTip(tooltip(main.help))
         top = row(title, 1, self.units)
-        box = column(
-            self.banner, top, self.headline, self.remark, self.notices, self.grid, self.conditions, examples, 1
-        )
+        box = column(self.banner, top, self.headline, self.remark, self.notices, self.grid, self.conditions, 1)
         box.setSpacing(4)
         fill(self, box, 0)
         self.banner.setHidden(banner is None)
