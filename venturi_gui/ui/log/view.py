@@ -4,7 +4,6 @@ from PySide6.QtCore import QCoreApplication, QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QHeaderView
 
-from venturi_gui.ui.widgets.layout import has_room
 from venturi_gui.ui.widgets.table_view import TableView
 
 
@@ -26,7 +25,7 @@ class LogView(TableView):
         super().__init__(name, _RowNumbers())
 
     def sizeHint(self) -> QSize:
-        rows = 7 if has_room(self) else 5
+        rows = 7 if self.screen().size().height() >= 768 else 5  # 1080 lines at 150 % are only 720
         return QSize(600, rows * self.verticalHeader().defaultSectionSize())
 
     def bring_into_view(self, row: int) -> None:

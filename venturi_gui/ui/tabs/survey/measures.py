@@ -40,7 +40,10 @@ class MeasuresPane(Pane):
         self.measures = TableEditor(MEASURES, (), self.propose_button)
         self.measures.edited.connect(self._store_rows)
         self.savings = TitledTable("Savings", self.panel, wrap=True)
-        fill(self, column(self.measures, self.savings), 2)
+        box = column(self.measures, self.savings)
+        box.setStretch(0, 2)
+        box.setStretch(1, 3)  # its rows are several lines tall
+        fill(self, box, 2)
 
     def _form(self) -> Form:
         return measures_form(self.workspace.context)
