@@ -128,8 +128,10 @@ def _header_line(rows: list[NumberedRow], value_columns: tuple[int, ...], typica
     filled = [at for at, cell in enumerate(typical) if cell]
     best, best_score, best_cells = NO_HEADER, (0, 0), None
     for place, (line, cells) in enumerate(rows):
-        is_worded = any(map(_USUAL_WORDS.search, cells))  # then "Error" is a column's name, and no logger's mark
         words = [at for at in filled if at < len(cells) and cells[at] and not is_value(cells[at])]
+        if not words:
+            continue
+        is_worded = any(map(_USUAL_WORDS.search, cells))  # then "Error" is a column's name, and no logger's mark
         names = [at for at in words if is_worded or not is_mark(cells[at])]
         named_values = len(set(names) & set(value_columns))
         if (

@@ -6,6 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+import numpy as np
+
 from venturi_gui.model.errors import VenturiError
 from venturi_gui.tables.cells import EXACT, is_value
 from venturi_gui.tables.limits import LONGEST_LINE, SAMPLE_ROWS
@@ -57,6 +59,12 @@ def clean(text: str) -> str:
     return text
 
 
+def _count_line_ends(text: str) -> int:
+    """Several times quicker than `str.count`."""
+    pieces = (text[at : at + _CHUNK].encode(errors="replace") for at in range(0, len(text), _CHUNK))
+    return sum(int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n"))) for piece in pieces)
+
+
 def split_line(line: str, separator: str) -> list[str]:
     if separator == SPACES:
         return [(quoted or word).strip() for quoted, word in _BRACKETED_WORDS.findall(line)]
@@ -79,7 +87,7 @@ class TextSource:
         self.separator = separator or (declared[1] if declared else _detect_separator(self._head))
 
     def row_estimate(self) -> int:
-        return self._text.count("\n")
+        return _count_line_ends(self._text)
 
     def sample(self) -> list[NumberedRow]:
         return self.rows("\n".join(self._head), 1)
@@ -113,7 +121,7 @@ class TextSource:
                 end = self._line_end(end + 1)
             chunk = text[start:end]
             yield first_line, chunk, min(end + 1, len(text)) / len(text)
-            first_line, start = first_line + chunk.count("\n") + 1, end + 1
+            first_line, start = first_line + _count_line_ends(chunk) + 1, end + 1
 
     def _line_end(self, position: int) -> int:
         end = self._text.find("\n", position)

@@ -1,6 +1,7 @@
 """Columns of dates and times as timestamps."""
 
 import re
+from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?")
 _NO_HOURS = re.compile(r"(?i)(?<![h:])\b(mm?|min):(ss?|sec)\b")
 _NO_DIGITS = str.maketrans("123456789", "000000000")
 _UNDATED = (UNDATED.toordinal() - EPOCH) * DAY
+_LAST_DAY = (date.max.toordinal() - EPOCH) * DAY
 # Only the change between a place's two clocks matters, so a name that several places share does no harm.
 _SUMMER_TIME = re.compile(r"[A-Z]{1,3}DT|[CEMW]ES[TZ]|BST|.* (Daylight|Summer) Time")
 
@@ -121,10 +123,11 @@ def as_times(days: np.ndarray, clocks: np.ndarray, ditto: bool = True) -> np.nda
         midnights[known[1:]] = (np.diff(clocks[known]) < -DAY / 2) & (clocks[known[:-1]] <= DAY)
         total = _UNDATED + np.where((clocks >= 0) & (clocks < 360 * DAY), clocks, np.nan) + DAY * np.cumsum(midnights)
     else:
-        undated = np.where(np.isnan(days) & np.isfinite(clocks), _UNDATED, days)
-        total = (_dittoed(days, clocks) if ditto else undated) + np.nan_to_num(clocks)
-    times = np.clip(np.nan_to_num(total), -1e15, 1e15).round().astype(np.int64).astype("datetime64[ms]")
-    times[np.isnan(total) | (times > np.datetime64("9999-12-31")) | (times < np.datetime64(UNDATED))] = np.datetime64(
-        "NaT"
-    )
+        total = np.where(np.isnan(clocks), 0, clocks)
+        total += _dittoed(days, clocks) if ditto else np.where(np.isnan(days) & np.isfinite(clocks), _UNDATED, days)
+    np.rint(total, out=total)  # in place, since each copy of a million rows counts
+    unknown = ~((total >= _UNDATED) & (total <= _LAST_DAY))
+    total[unknown] = 0
+    times = total.astype(np.int64).view("datetime64[ms]")
+    times[unknown] = np.datetime64("NaT")
     return times
