@@ -50,7 +50,7 @@ def main(arguments: list[str] | None = None) -> int:
         from venturi_gui.ui.file_opener import FileOpener
 
         application.installEventFilter(FileOpener(window))
-    gc.freeze()
-    collect_garbage_on_this_thread(window)
+    window.launched.connect(gc.freeze)  # all that the launch has made will stay, so no collection need look at it
+    window.launched.connect(lambda: collect_garbage_on_this_thread(window))
     window.launch(options.file)
     return application.exec()

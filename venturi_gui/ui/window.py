@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPaintEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QSizePolicy, QTabWidget, QWidget
 
@@ -40,6 +40,9 @@ _FRAME = QSize(16, 48)
 
 
 class Window(QMainWindow):
+    launched = Signal()
+    """The plot has followed the answer."""
+
     def __init__(self) -> None:
         super().__init__()
         self.workspace = workspace = Workspace(self)
@@ -183,6 +186,7 @@ class Window(QMainWindow):
     def _finish_launch(self, path: Path | None) -> None:
         self.workspace.is_launching = False
         self.page().finish_launch()
+        self.launched.emit()
         QTimer.singleShot(0, self, lambda: self.start(path))
 
     def start(self, path: Path | None) -> None:
