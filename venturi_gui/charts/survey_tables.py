@@ -16,7 +16,6 @@ from venturi_gui.model.physics.pipe_sizes import DN
 from venturi_gui.model.shared_inputs.standard_base import describe_base
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.gauges import GaugeCheck
-from venturi_gui.model.survey.network import Network
 from venturi_gui.model.survey.plant import Machine, Pipe, Shift
 from venturi_gui.model.survey.pumps import Operation, full_demand, running, spare_capacity, yearly_energy
 from venturi_gui.model.survey.sizing import PipeVerdict
@@ -253,11 +252,10 @@ class SurveyText:
     def leak_cells(self, leak: Machine) -> tuple[str, ...]:
         return self.display.number(OPENING, leak.opening.effective_area), self._flows([leak])[0]
 
-    def starved(self, network: Network) -> str:
-        machines = self.study.plant.machines
-        if all(math.isinf(machine.needs) for machine in machines):
+    def starved(self, machines: Sequence[Machine]) -> str:
+        if all(math.isinf(machine.needs) for machine in self.study.plant.machines):
             return "not known"
-        return listed([machine_label(m) for m in machines if network.starves(m)], _MOST_NAMED) or "none"
+        return listed([*map(machine_label, machines)], _MOST_NAMED) or "none"
 
     def spare(self) -> str:
         spare, study = spare_capacity(self.study.plant), self.study
@@ -276,8 +274,9 @@ class SurveyText:
         study, show, plant = self.study, self.display.show, self.study.plant
         if plant.pipe_problems:
             return []
-        facts = [("Starved at the target", self.starved(study.at_target))]
-        facts += [("Starved when all peak at once", self.starved(study.at_peak))] if study.at_peak else []
+        facts = [("Starved at the target", self.starved(study.at_target.starved(plant.machines)))]
+        if study.starved_at_peak is not None:
+            facts.append(("Starved when all peak at once", self.starved(study.starved_at_peak)))
         if plant.pump_problems:
             return facts
         operation, energy = study.operation, yearly_energy(study.year)
@@ -285,7 +284,10 @@ class SurveyText:
         if plant.pumps:
             facts += [
                 ("The pumps hold", header),
-                ("Starved at that vacuum", self.starved(operation.network) if operation.settled else NO_VALUE),
+                (
+                    "Starved at that vacuum",
+                    self.starved(operation.network.starved(plant.machines)) if operation.settled else NO_VALUE,
+                ),
                 ("Spare capacity at the target", self.spare()),
                 *[("Pumps running", self.pumps_running(operation))] * (plant.settings["control"] != "none"),
             ]

@@ -27,7 +27,7 @@ from venturi_gui.model.calculators.leak_up import fitted_rise
 from venturi_gui.model.framework.display import Display
 from venturi_gui.model.framework.forms import Form
 from venturi_gui.model.survey.measures import read_measures
-from venturi_gui.model.survey.network import solve_network
+from venturi_gui.model.survey.network import solve_network, starved_if_scaled
 from venturi_gui.model.survey.proposals import least_vacuum, propose
 from venturi_gui.model.survey.pumps import yearly_energy
 from venturi_gui.model.survey.savings import appraise
@@ -47,6 +47,22 @@ def test_random_trees_agree_with_another_solver(seed, speeds):
     flows, pressures = solve_tree(pipes, header)
     assert [network.pipes[pipe["name"]].inlet for pipe in pipes] == pytest.approx(pressures, rel=1e-7)
     assert [network.pipes[pipe["name"]].mass_flow for pipe in pipes] == pytest.approx(flows, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("speeds", [(15, 70), (100, 900)], ids=["ordinary", "starved and choked"])
+@pytest.mark.parametrize("factor", [0.8, 1.3])
+def test_who_is_starved_at_another_demand_agrees_with_another_solver(seed, speeds, factor):
+    """Each machine needs a little or a lot more or less than it gets, so both the bounds and the solver decide."""
+    pipes, header = random_tree(seed, 5 + seed, 6, speeds), 45e3
+    pressures = solve_tree([pipe | {"draws": factor * pipe["draws"]} for pipe in pipes], header)[1]
+    gets = {pipe["name"]: pressure for pipe, pressure in zip(pipes, pressures, strict=True)}
+    plant = study_of(context_of(form_of(pipes))).plant
+    for margin in (0.3, 0.02, 1e-4):
+        shares = [1 + margin * (-1) ** at for at in range(len(plant.machines))]
+        needs = [header + share * (gets[m.area] - header) for m, share in zip(plant.machines, shares, strict=True)]
+        machines = tuple(replace(m, needs=each) for m, each in zip(plant.machines, needs, strict=True))
+        assert starved_if_scaled(replace(plant, machines=machines), header, lambda _: factor) == [*machines[1::2]]
 
 
 @pytest.mark.parametrize("seed", range(8))

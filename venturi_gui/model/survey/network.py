@@ -1,7 +1,7 @@
 """Flow and vacuum throughout a tree of pipes, for a given vacuum at the header."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -16,6 +16,7 @@ _TOLERANCE = 1e-9
 """Of Newton's last step, which leaves about the square of that."""
 _USABLE = 1e-4
 _FREE_STEPS, _FULL_STEPS, _MOST_STEPS = 6, 60, 160
+_MOST_SWEEPS = 5
 _TRANSITION = (2020.0, 2040.0)
 """Reynolds numbers. The friction factor's jump at the end of laminar flow is bridged, so that there is a solution."""
 
@@ -48,12 +49,19 @@ class Network:
         return self.pipes[MAIN].mass_flow
 
     def starves(self, machine: Machine) -> bool:
-        return machine.count > 0 and self.pipes[machine.area].inlet > machine.needs * (1 + 1e-9)
+        return _is_starved(machine, self.pipes[machine.area].inlet)
+
+    def starved(self, machines: Iterable[Machine]) -> list[Machine]:
+        return [machine for machine in machines if self.starves(machine)]
 
     def to_the_pumps(self, name: str) -> Iterator[str]:
         while name:
             yield name
             name = self.joins[name]
+
+
+def _is_starved(machine: Machine, pressure: float) -> bool:
+    return machine.count > 0 and pressure > machine.needs * (1 + 1e-9)
 
 
 def root(rising: Callable[[float], float], low: float, high: float, tolerance: float = 1e-9) -> float:
@@ -194,3 +202,27 @@ def solve_network(plant: Plant, header: float, pipes: Mapping[str, Pipe] | None 
     for at, (name, joined) in enumerate(joins.items()):
         states[name] = runs[at].state(flows[at], states[joined].inlet if joined else header)
     return Network(header, states, joins)
+
+
+def starved_if_scaled(plant: Plant, header: float, factor: Callable[[Machine], float]) -> list[Machine]:
+    """The machines that would be starved, were each load to draw that many times as much.
+
+    Pressures that are too low give flows that are too high, whose losses give pressures that are too high, and so
+    on. The truth lies between any two such sweeps in a row, so the plant is solved only if they go on disagreeing.
+    """
+    joins = _tree(plant, plant.pipes)
+    runs, openings = {name: run_of(plant, plant.pipes.get(name)) for name in joins}, dict.fromkeys(joins, 0.0)
+    for load in plant.loads:
+        openings[load.area] += factor(load) * load.open_area
+    pressures, before = dict.fromkeys((*joins, ""), float(header)), None
+    for _ in range(_MOST_SWEEPS):
+        starved = [machine for machine in plant.machines if _is_starved(machine, pressures[machine.area])]
+        if starved == before:
+            return starved
+        flows = {name: area and area * plant.flux(pressures[name]) for name, area in openings.items()} | {"": 0.0}
+        for name in reversed(joins):
+            flows[joins[name]] += flows[name]
+        for name, joined in joins.items():
+            pressures[name] = runs[name].inlet(flows[name], pressures[joined])[0]
+        before = starved
+    return solve_network(plant.scaled(factor), header).starved(plant.machines)

@@ -25,14 +25,14 @@ from venturi_gui.model.shared_inputs.fluid import is_too_hot_for_a_room, model_o
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.example import EXAMPLE, STARTING_SETTINGS
 from venturi_gui.model.survey.gauges import GaugeCheck, check_gauges
-from venturi_gui.model.survey.network import Network, solve_network
+from venturi_gui.model.survey.network import Network, solve_network, starved_if_scaled
 from venturi_gui.model.survey.plant import Machine, Plant, Shift
 from venturi_gui.model.survey.plant_form import read_plant
 from venturi_gui.model.survey.pumps import Operation, operate, through_the_year
 from venturi_gui.model.survey.readings import MachineReadings
 from venturi_gui.model.survey.site import SiteAir
 from venturi_gui.model.survey.sizing import Advice, recommend
-from venturi_gui.model.uncertainty.shared_errors import expanded_uncertainty, weighted_sum
+from venturi_gui.model.uncertainty.shared_errors import Errors, expanded_uncertainty, weighted_sum
 
 _ANY_ROOM = 295.0
 _PEAKY = 1.1
@@ -82,7 +82,7 @@ class Study:
         """With a failure to solve its pipes kept as a fault of theirs, so that the rest can be shown."""
         plant = self.plant
         try:
-            _ = plant.pipe_problems or (self.gauge_checks, self.at_peak, plant.pump_problems or self.year)
+            _ = plant.pipe_problems or (self.gauge_checks, self.starved_at_peak, plant.pump_problems or self.year)
         except InputError as error:
             return replace(self, plant=replace(plant, pipe_problems=error.problems))
         return self
@@ -109,31 +109,31 @@ class Study:
         return min(uncertainty / flow, 0.99) if uncertainty > 0 and flow else 0.0
 
     @lazy_property
-    def _at_least_and_most(self) -> list[Network]:
-        factors = (1 - self.relative_uncertainty, 1 + self.relative_uncertainty)
-        return [self._at_target_with(factor) for factor in factors]
-
-    def _at_target_with(self, factor: float) -> Network:
-        header = self.at_target.header
-        return self.at_target if factor == 1 else solve_network(self.plant.scaled(lambda _: factor), header)
+    def _starved_at_least_demand(self) -> set[Machine]:
+        return self._starved_with(1 - self.relative_uncertainty)
 
     @lazy_property
-    def at_peak(self) -> Network | None:
-        """At the target, if every machine with a logged series peaked at once."""
+    def _starved_at_most_demand(self) -> set[Machine]:
+        return self._starved_with(1 + self.relative_uncertainty)
+
+    def _starved_with(self, factor: float) -> set[Machine]:
+        if factor == 1:
+            return {*self.at_target.starved(self.plant.machines)}
+        return {*starved_if_scaled(self.plant, self.at_target.header, lambda _: factor)}
+
+    @lazy_property
+    def starved_at_peak(self) -> list[Machine] | None:
+        """At the target, if every machine with a logged series peaked at once. None if none has peaks."""
         if all(machine.opening.peak_over_mean < _PEAKY for machine in self.plant.machines):
             return None
-        return solve_network(self.plant.scaled(lambda m: m.opening.peak_over_mean), self.at_target.header)
+        return starved_if_scaled(self.plant, self.at_target.header, lambda load: load.opening.peak_over_mean)
 
     def sureness(self, machine: Machine) -> Sureness:
         if not (math.isfinite(machine.needs) and machine.count):
             return Sureness.NOT_KNOWN
-        loss, margin = (p - self.at_target.header for p in (self.at_target.pipes[machine.area].inlet, machine.needs))
-        if loss * (1 + self.relative_uncertainty) ** 4 < margin:  # too far from the limit to be worth solving for
-            return Sureness.ENOUGH
-        least, most = self._at_least_and_most
         if self.at_target.starves(machine):
-            return Sureness.STARVED if least.starves(machine) else Sureness.PROBABLY_STARVED
-        return Sureness.PROBABLY_ENOUGH if most.starves(machine) else Sureness.ENOUGH
+            return Sureness.STARVED if machine in self._starved_at_least_demand else Sureness.PROBABLY_STARVED
+        return Sureness.PROBABLY_ENOUGH if machine in self._starved_at_most_demand else Sureness.ENOUGH
 
     @lazy_property
     def worst_machine(self) -> Machine | None:
@@ -171,13 +171,18 @@ class Study:
             return float(flux(target, settings["barometer"] + pascals, settings["temperature"])) / density
 
         per_pascal = opening * (with_barometer_off_by(0.5) - with_barometer_off_by(-0.5))
-        site = SiteAir(settings["barometer"], settings["barometer_source"], settings.get("elevation"))
         try:
-            terms = [(per_pascal, site.barometer_errors(self.budget))]
+            terms = [(per_pascal, self._barometer_errors)]
         except InputError:
             return opening * per_area, math.nan
         errors = weighted_sum([*terms, *((m.drawing * per_area, m.opening.errors) for m in drawing)])
         return opening * per_area, expanded_uncertainty(errors, self.budget, CALCULATOR)
+
+    @lazy_property
+    def _barometer_errors(self) -> Errors:
+        settings = self.plant.settings
+        site = SiteAir(settings["barometer"], settings["barometer_source"], settings.get("elevation"))
+        return site.barometer_errors(self.budget)
 
     @lazy_property
     def why_no_uncertainty(self) -> str:
