@@ -38,7 +38,7 @@ def figures():
         small, large = Path(folder) / "small.csv", Path(folder) / "large.csv"
         write_logger_file(small, 100_000)
         write_logger_file(large, 1_000_000)
-        ours, theirs = side_by_side(lambda: read(large), lambda: pandas.read_csv(large), repeats=7)
+        ours, theirs = side_by_side(lambda: read(large), lambda: pandas.read_csv(large), repeats=15)
         yield Figure(
             "Read a million rows, with their times", ours, theirs, "ms", "`pandas.read_csv`, times left as text", 2
         )

@@ -47,7 +47,7 @@ def figures():
     compileall.compile_dir(ROOT / "venturi_gui", quiet=1)  # as installing does, and has done for the baseline
     memory = {}
     answer, plot, bare = side_by_side(
-        *(lambda w=w: memory.update({w: in_a_new_process("launch", w)}) for w in ("answer", "plot", "bare")), repeats=15
+        *(lambda w=w: memory.update({w: in_a_new_process("launch", w)}) for w in ("answer", "plot", "bare")), repeats=31
     )
     yield Figure(
         "Launch to a window that shows the answer and takes keys", answer, bare, "ms", "bare window with one plot", 1
@@ -109,6 +109,26 @@ def _alone(application, window, action, repeats=40):
     return median
 
 
+def _each_in_front(application, turns, repeats):
+    """Median times of each window's action. The turn passes after every one, since a machine's speed drifts."""
+    from PySide6.QtTest import QTest
+
+    def bring_forward(window):
+        window.raise_()
+        application.sync()
+        application.processEvents()
+
+    steps = []
+    for window, action in turns:
+        window.show()
+        QTest.qWaitForWindowExposed(window)
+        steps += [partial(bring_forward, window), action]
+    medians = side_by_side(*steps, repeats=repeats)[1::2]
+    for window, _ in turns:
+        window.hide()
+    return medians
+
+
 def _keystrokes(application, empty, full):
     import pyqtgraph
 
@@ -128,8 +148,7 @@ def _keystrokes(application, empty, full):
     figures = []
     for tab in TYPED:
         turns = [(plot, redraw), *((window, _typist(application, window, tab)) for window in (empty, full))]
-        rounds = [[_alone(application, *turn, repeats=12) for turn in turns] for _ in range(9)]
-        bare, without, with_log = np.median(rounds, axis=0)
+        bare, without, with_log = _each_in_front(application, turns, repeats=150)
         name = f"Keystroke with 100,000 readings, on the worst tab ({tab})"
         figures.append(
             (
