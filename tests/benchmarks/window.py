@@ -97,7 +97,7 @@ def _typist(application, window, tab):
     return keystroke
 
 
-def _alone(application, window, action, repeats=40):
+def _alone(window, action, repeats):
     """A covered window is not painted, so each is timed with the screen to itself."""
     from PySide6.QtTest import QTest
 
@@ -176,7 +176,7 @@ def _logging(application, window):
             assert len(window.workspace.session.log) == count
 
     def turn(window):
-        median = _alone(application, window, partial(log_and_undo, window), 5)
+        median = _alone(window, partial(log_and_undo, window), repeats=5)
         window.files.autosave.save_now()  # so that its autosave is not still going in the next one's turn
         return median
 
