@@ -23,6 +23,7 @@ from tests.support import pdf_pages, reading
 from venturi_gui.model.framework.forms import Floats, Form, InputColumn
 from venturi_gui.model.records.session import LogEntry, Series, Session, Texts
 from venturi_gui.paper.output import Sheet, save_document
+from venturi_gui.paper.report import session_report
 
 Selection = QItemSelectionModel.SelectionFlag
 
@@ -83,6 +84,15 @@ def test_the_survey_names_what_it_leaves_out_or_doubts_on_screen_and_on_paper(wi
         assert "Logged, but not in this survey: D." in text
         assert "differ by over a quarter: A in Plant." in text
         assert "A duty of 1 % or less: A in Plant." in text
+
+
+def test_the_first_page_says_why_the_demand_has_no_uncertainty(window, tmp_path):
+    # The weather moves an estimated barometer by about as much as this vacuum.
+    log_machine(window, "A", elevation="2500 m", inlet_pressure="70.7 kPa abs", differential="830 Pa")
+    surveyed(window)
+    save_document(session_report(window.workspace.context), Sheet("A4", False), tmp_path / "report.pdf")
+    doubts = pdf_pages(tmp_path / "report.pdf")[0].partition("What to doubt")[2]
+    assert "There is no ±, since the readings of A in Plant are too near a limit" in doubts
 
 
 def test_a_dip_in_a_pump_curve_is_pointed_out_but_a_hump_is_not(window):

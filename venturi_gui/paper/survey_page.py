@@ -59,7 +59,8 @@ class SurveyPaper:
             self.faults.append(f"The measures are left out. {error}")
 
     def doubts(self) -> list[str]:
-        return [*self.faults, *(notice.message for notice in (*self.notices, *self._trend_notices) if notice.serious)]
+        warnings = (notice.message for notice in (*self.notices, *self._trend_notices) if notice.serious)
+        return [*self.faults, *filter(None, [self.study.why_no_uncertainty]), *warnings]
 
     def demand(self) -> list[Block]:
         (standard, actual), target = (
