@@ -245,5 +245,5 @@ SAVING = Field("saving", "Saving a year", q.ENERGY, us="kWh", si="kWh", digits=3
 
 ASSUMPTION = (
     "To move a measured flow to another vacuum, each machine is treated as a fixed opening from the room, choked "
-    "beyond about 14 inHg (48 kPa) of vacuum."
+    "beyond about 14 inHg (48 kPa) of vacuum at sea level."
 )
