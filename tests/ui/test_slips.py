@@ -95,6 +95,23 @@ def test_the_first_page_says_why_the_demand_has_no_uncertainty(window, tmp_path)
     assert "There is no ±, since the readings of A in Plant are too near a limit" in doubts
 
 
+def test_a_reading_not_to_be_trusted_has_a_warning_in_the_survey_over_time_and_on_paper(window, user, tmp_path):
+    # Of 241 inH2O at the inlet, 70 leaves a pressure ratio of 0.71, which is below the limit of 0.75.
+    drops = {8: "14 inH2O", 9: "70 inH2O"}
+    log = [reading("A", time=datetime(2026, 4, 3, hour), differential=drop) for hour, drop in drops.items()]
+    window.workspace.start(Session(log=tuple(log)))
+
+    def look(dialog):
+        assert "Readings with a warning: 1" in dialog.figures.text()
+
+    user.will(look)
+    click(window.log.time_button)
+    _, pane = surveyed(window)
+    assert "1 with a warning" in cells(pane.machines.view)[0][-1]
+    save_document(session_report(window.workspace.context), Sheet("A4", False), tmp_path / "report.pdf")
+    assert "1 with a warning" in pdf_pages(tmp_path / "report.pdf")[0]
+
+
 def test_a_dip_in_a_pump_curve_is_pointed_out_but_a_hump_is_not(window):
     tab = window.show_tab("survey")
     curves = show_view(tab, "Pumps").curves

@@ -110,7 +110,7 @@ class SurveyText:
         cycle = f"logged duty {percent(opening.logged_duty)}, which is in the mean; peak {peak}"
         remarks = (
             sureness,
-            f"⚠ {opening.flagged} with a notice" * bool(opening.flagged),
+            f"⚠ {opening.flagged} with a warning" * bool(opening.flagged),
             f"spread {percent(opening.spread)}" * math.isfinite(opening.spread),
             "uses other areas' readings" * machine.borrowed,
             cycle * math.isfinite(opening.logged_duty),

@@ -73,7 +73,7 @@ def over_time(
         ),
         ("Covered", format_duration(summary.covered)),
         ("In gaps, and not counted", format_duration(missing) if missing > 1e-6 else "none"),
-        *([("⚠ Readings with a notice", str(flagged))] if flagged else []),
+        *([("⚠ Readings with a warning", str(flagged))] if flagged else []),
     ]
     remarks = [*line.remarks, *dict.fromkeys(total.remark for total in totals if total.remark)]
     if log.is_simulated()[rows].any():
