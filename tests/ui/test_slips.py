@@ -95,6 +95,18 @@ def test_the_first_page_says_why_the_demand_has_no_uncertainty(window, tmp_path)
     assert "There is no ±, since the readings of A in Plant are too near a limit" in doubts
 
 
+def test_the_barometer_that_is_advised_gives_a_shallow_reading_its_uncertainty(window, user):
+    log_machine(window, "A", elevation="2500 m", inlet_pressure="70.7 kPa abs", differential="830 Pa")
+    _, pane = surveyed(window)
+    assert "Give those readings the station barometer" in pane.areas.note.text()
+
+    window.show_tab("venturi")
+    window.log.view.selectAll()
+    user.will(lambda editor: (fill_in(editor.panel, barometer="74.7 kPa abs"), click(editor.save_button)))
+    click(window.log.edit_button)
+    assert "±" in window.show_tab("survey").headline.text()
+
+
 def test_a_reading_not_to_be_trusted_has_a_warning_in_the_survey_over_time_and_on_paper(window, user, tmp_path):
     # Of 241 inH2O at the inlet, 70 leaves a pressure ratio of 0.71, which is below the limit of 0.75.
     drops = {8: "14 inH2O", 9: "70 inH2O"}

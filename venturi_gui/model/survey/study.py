@@ -196,7 +196,8 @@ class Study:
         if near:
             return (
                 f"There is no ±, since the readings of {listed_with_and(near, 3)} are too near a limit, such as no "
-                "vacuum or no differential. Measure again at a deeper vacuum, or with a smaller meter."
+                "vacuum or no differential. Give those readings the station barometer if they lack it, or measure "
+                "again at a deeper vacuum or with a smaller meter."
             )
         return "There is no ±, since the Venturi budget has a fault. See the Uncertainty tab."
 
