@@ -24,8 +24,12 @@ def plain_monte_carlo(trials):
         return generator.uniform(value - limit, value + limit, trials)
 
     pipe, throat = draw(1.38 * INCH, 0.0138 * INCH), draw(0.81144 * INCH, 0.0081144 * INCH)
-    pressure = draw(101325, 6000) - draw(12.2 * IN_HG, 0.1 * IN_HG)
-    differential, density = draw(14 * IN_H2O, 0.1 * IN_H2O), pressure / (287.05 * draw(296.483, 0.111))
+    barometer, temperature = draw(101325, 3000), draw(296.483, 0.111)
+    pressure, differential = barometer - draw(12.2 * IN_HG, 0.1 * IN_HG), draw(14 * IN_H2O, 0.1 * IN_H2O)
+    polynomial = 21.2409642 - 2.711193e-2 * temperature + 1.673952e-5 * temperature**2
+    saturation = np.exp(polynomial - 6096.9385 / temperature + 2.433502 * np.log(temperature))
+    vapour = draw(0.4, 0.4) * saturation / barometer
+    density = pressure * (1 - 0.378 * vapour) / (287.05 * temperature)
     r, beta = 1 - differential / pressure, throat / pipe
     y = np.sqrt(
         r ** (2 / 1.4) * 3.5 * (1 - r ** (0.4 / 1.4)) / (1 - r) * (1 - beta**4) / (1 - beta**4 * r ** (2 / 1.4))

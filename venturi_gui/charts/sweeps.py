@@ -77,7 +77,7 @@ def curve_of(swept: Outcome, x: Field, y: Field, display: Display, label: str = 
 
 def band_of(swept: Outcome, x: Field, y: Field, budget: Form, display: Display, series: int = 0) -> Band:
     rows = np.linspace(0, len(swept.valid) - 1, min(_BAND_POINTS, len(swept.valid))).astype(int)
-    part = evaluate(swept.case.rows(rows), y.name)
+    part = swept.rows(rows)
     ranges = row_ranges(part, budget, y.name)
     low, high = _with_gaps_simulated(part, y.name, budget, np.array([ranges.low, ranges.high]))
     return Band(display.convert(x, part.array(x.name)), display.convert(y, low), display.convert(y, high), series)
@@ -155,5 +155,5 @@ class OperatingCurve(Struct, frozen=True):
         )
 
 
-def sweep(case: Case, spec: Field, values: np.ndarray, wanted: str = "") -> Outcome:
-    return evaluate(case.at(**{spec.name: values}), wanted)
+def sweep(case: Case, spec: Field, values: np.ndarray, *wanted: str) -> Outcome:
+    return evaluate(case.at(**{spec.name: values}), *wanted)

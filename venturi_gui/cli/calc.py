@@ -14,7 +14,7 @@ from venturi_gui.model.framework.fields import Choice, TableInput
 from venturi_gui.model.framework.outcome import Outcome, solve
 from venturi_gui.model.framework.unknown_site import require_the_site
 from venturi_gui.model.uncertainty.budget_form import default_budget
-from venturi_gui.model.uncertainty.headline import further_uncertainties, headline
+from venturi_gui.model.uncertainty.headline import headlines
 
 
 def run(options: Namespace) -> int:
@@ -58,8 +58,8 @@ def _print_inputs(calculator: Calculator) -> None:
 
 def print_results(outcome: Outcome, display: Display) -> None:
     calculator = outcome.calculator
-    answer = headline(outcome, default_budget(calculator), display)
-    rows, uncertain = [], further_uncertainties(outcome, default_budget(calculator), display)
+    rows, uncertain = [], headlines(outcome, default_budget(calculator), display)
+    answer = uncertain[calculator.headline]
     for spec in calculator.results:
         text = str(uncertain.get(spec.name) or display.show(spec, outcome.state.get(spec.name)))
         if spec.name == calculator.headline:

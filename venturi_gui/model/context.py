@@ -1,6 +1,6 @@
 """A session together with the library and the units it is being looked at in."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -70,7 +70,7 @@ class Context:
         if calculator.name not in self._forms:
             form, live = self.typed_form(calculator), self.live.get(calculator.name)
             form = form.with_inputs(live.entries) if live else form
-            if form_lacks_the_site(calculator, form):
+            if form_lacks_the_site(calculator, form, self._solved):
                 form = with_question(form, is_example=calculator.name not in self.session.forms and not live)
             self._forms[calculator.name] = form
         return self._forms[calculator.name]
@@ -106,7 +106,18 @@ class Context:
         form, live = self.form(calculator), self.live.get(calculator.name)
         if live and live.problems:
             raise InputError(*live.problems)
-        return solve(calculator, form, self.display_for(calculator, [form]))
+        return self._solved(calculator, form)
+
+    def _solved(self, calculator: Calculator, form: Form) -> Outcome:
+        """For the tab's form, or that with other entries. Each is solved once."""
+        key = calculator.name, *form.inputs.items()
+        if key not in self._outcomes:
+            self._outcomes[key] = solve(calculator, form, self.display_for(calculator, [form]))
+        return self._outcomes[key]
+
+    @cached_property
+    def _outcomes(self) -> dict[Hashable, Outcome]:
+        return {}
 
     def budget(self, calculator: Calculator) -> Form:
         return active_budget(self.session.forms, calculator)

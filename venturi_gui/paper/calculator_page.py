@@ -29,7 +29,7 @@ from venturi_gui.model.framework.forms import Form
 from venturi_gui.model.framework.outcome import Outcome
 from venturi_gui.model.framework.unknown_site import without_question
 from venturi_gui.model.records.session import Session
-from venturi_gui.model.uncertainty.headline import further_uncertainties, headline
+from venturi_gui.model.uncertainty.headline import headline, headlines
 from venturi_gui.paper.methods import method_of
 
 WORKING = "Show working"
@@ -95,7 +95,7 @@ def answer_blocks(reading: Reading, form: Form) -> list[Block]:
 
 def inputs_and_results(reading: Reading, form: Form) -> list[Block]:
     outcome, display, calculator = reading.outcome, reading.display, reading.outcome.calculator
-    texts = {name: str(each) for name, each in further_uncertainties(outcome, reading.budget, display).items()}
+    texts = {name: str(each) for name, each in headlines(outcome, reading.budget, display).items()}
     results = [
         (spec.label, texts.get(spec.name) or display.show(spec, outcome.state.get(spec.name)))
         for spec in calculator.results

@@ -33,7 +33,7 @@ from venturi_gui.model.sizing.meter import (
     sizing_of,
     sizing_page,
 )
-from venturi_gui.model.uncertainty.headline import further_uncertainties, headline
+from venturi_gui.model.uncertainty.headline import headlines
 from venturi_gui.model.uncertainty.measurements import calculator_measurement
 from venturi_gui.model.units.numbers import format_number
 from venturi_gui.paper.calculator_page import session_facts
@@ -148,8 +148,9 @@ def _duties(sized: Sized) -> list[Duty]:
 
 def _results(outcome: Outcome, budget: Form, display: Display) -> list[Fact]:
     calculator, state = outcome.calculator, outcome.state
-    texts = {name: str(each) for name, each in further_uncertainties(outcome, budget, display).items()}
-    texts[calculator.headline] = headline(outcome, budget, display).with_remark()
+    answers = headlines(outcome, budget, display)
+    texts = {name: str(each) for name, each in answers.items()}
+    texts[calculator.headline] = answers[calculator.headline].with_remark()
     results = [(s.label, texts.get(s.name) or display.show(s, state.get(s.name))) for s in calculator.results]
     results = [each for each in results if each[1] != NO_VALUE][:_MOST_RESULTS]
     if isinstance(state, Venturi):

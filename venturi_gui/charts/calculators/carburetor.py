@@ -110,12 +110,12 @@ def _height(reading: Reading) -> tuple[float, str]:
 
 
 def _mixture_at(design: Design, height: float, conventional: bool = False) -> str:
-    there = design.climb(np.array([height]), conventional)
-    if np.isnan(there.throat_pressure[0]):
+    there = design.climb(height, conventional)
+    if np.isnan(there.throat_pressure):
         return "choked"
-    if np.isnan(there.ratio[0]):
+    if np.isnan(there.ratio):
         return "no authority"
-    error = 100 * float(there.ratio[0] / design.point.fuel_air_ratio - 1)
+    error = 100 * float(there.ratio / design.point.fuel_air_ratio - 1)
     return "none" if abs(error) < 0.05 else f"{abs(error):.1f} % {'richer' if error > 0 else 'leaner'}"
 
 

@@ -231,7 +231,7 @@ def _averaged(
         columns = {
             name: InputColumn(units[name].symbol, Floats(each)) for name, each in (means | {main: reading}).items()
         }
-        return evaluate(read_case(calculator, constants, columns), result, False).array(result) - wanted
+        return evaluate(read_case(calculator, constants, columns), result, notices=False).array(result) - wanted
 
     at_low, is_bracketed = miss(low), miss(low) * miss(high) < 0
     for _ in range(30):

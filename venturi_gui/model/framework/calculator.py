@@ -25,7 +25,7 @@ Conditions: TypeAlias = Callable[[V, Display], list[tuple[str, str]]]
 class Wanted(NamedTuple):
     """What a caller needs. A calculator may skip the rest, for speed."""
 
-    result: str = ""
+    results: tuple[str, ...] = ()
     """Empty for every result."""
     with_notices: bool = True
 

@@ -1,7 +1,7 @@
 """Evaluating a case: results, problems and notices, for one reading or an array of them."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, reduce
 from typing import Any
 
@@ -9,7 +9,14 @@ import numpy as np
 
 from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.framework.assumptions import Assumption, Span
-from venturi_gui.model.framework.barometer import ALTITUDE, BAROMETER, IMPOSSIBLE_BAROMETER, SITE, SiteValues
+from venturi_gui.model.framework.barometer import (
+    ALTITUDE,
+    BAROMETER,
+    IMPOSSIBLE_BAROMETER,
+    SITE,
+    UNKNOWN_SITE_LIMITS,
+    SiteValues,
+)
 from venturi_gui.model.framework.calculator import Calculator, Step, Wanted
 from venturi_gui.model.framework.case import Case, is_column, pick, read_case
 from venturi_gui.model.framework.display import Display
@@ -44,6 +51,8 @@ class Outcome:
     """The notice rules that withhold the flow, each with its rows."""
     withheld: State
     """The results as they were before any rows lost theirs, since a message may quote one."""
+    wanted: tuple[str, ...]
+    """The results that were asked for, if not all."""
 
     @property
     def calculator(self) -> Calculator:
@@ -54,9 +63,33 @@ class Outcome:
         """Whether a gauge or vacuum reading is counted from a barometer that nobody gave."""
         return self.site.uses_barometer and self.site.barometer_source == "unknown"
 
+    @cached_property
+    def results_high_up(self) -> dict[str, np.ndarray]:
+        """Those that have a ± or were wanted, at the highest site that is allowed for while the site is not known."""
+        there = evaluate(self.case.varied(barometer=self.site.barometer + UNKNOWN_SITE_LIMITS[0]), *self.wanted)
+        names = (*(spec.name for spec in self.calculator.uncertain_results), *self.wanted)
+        return {name: there.array(name) for name in names}
+
+    def rows(self, index: np.ndarray) -> "Outcome":
+        """Some rows of a series, without calculating them again."""
+
+        def picked(values: State) -> dict[str, Any]:
+            return {name: pick(value, index) for name, value in values.items()}
+
+        return replace(
+            self,
+            case=self.case.rows(index),
+            state=self.calculator.values(picked(self.state)),
+            valid=self.valid[index],
+            refused=tuple((rule, rows[index]) for rule, rows in self.refused if rows[index].any()),
+            unanswered=tuple((rule, rows[index]) for rule, rows in self.unanswered if rows[index].any()),
+            withheld=picked(self.withheld),
+        )
+
     def array(self, name: str) -> np.ndarray:
         """A value for every row, NaN where there is none."""
-        return np.broadcast_to(self.state.get(name, np.nan), np.shape(self.valid) or (1,))
+        value = self.state.get(name, np.nan)
+        return value if is_column(value) else np.broadcast_to(value, np.shape(self.valid) or (1,))
 
     @property
     def site(self) -> SiteValues:
@@ -153,8 +186,8 @@ def _limit_rules(calculator: Calculator) -> dict[str, ProblemRule]:
 
 
 @cache
-def _overflow(calculator: Calculator, wanted: str) -> ProblemRule:
-    names = [spec.name for spec in calculator.results if not spec.optional and wanted in ("", spec.name)]
+def _overflow(calculator: Calculator, wanted: tuple[str, ...]) -> ProblemRule:
+    names = [spec.name for spec in calculator.results if not spec.optional and (not wanted or spec.name in wanted)]
     return ProblemRule(
         calculator.input[calculator.main_input],
         lambda state: ~np.isfinite(state[names[0]] if len(names) == 1 else sum(state[name] for name in names)),
@@ -162,11 +195,11 @@ def _overflow(calculator: Calculator, wanted: str) -> ProblemRule:
     )
 
 
-def evaluate(case: Case, wanted: str = "", notices: bool = True) -> Outcome:
+def evaluate(case: Case, *wanted: str, notices: bool = True) -> Outcome:
     """Calculate every row that nothing refuses. Never raises for a bad number.
 
-    Problem rules are tried in stages, and a row that fails one is not judged by the next. With one result
-    `wanted`, the calculator may skip what is needed neither for that nor, if they are asked for, for `notices`.
+    Problem rules are tried in stages, and a row that fails one is not judged by the next. With some results
+    `wanted`, the calculator may skip what is needed neither for those nor, if they are asked for, for `notices`.
     Without `notices` nothing is withheld or asked for either, so that a slope can be taken at a method's very limit.
     """
     calculator, limits = case.calculator, _limit_rules(case.calculator)
@@ -214,7 +247,7 @@ def evaluate(case: Case, wanted: str = "", notices: bool = True) -> Outcome:
         if refused:
             for name in calculator.result.keys() & state.keys() if wanted else calculator.result:
                 state[name] = np.where(valid, state.get(name, np.nan), np.nan)[()]
-    return Outcome(case, values, valid, tuple(refused), tuple(unanswered), withheld)
+    return Outcome(case, values, valid, tuple(refused), tuple(unanswered), withheld, wanted)
 
 
 def _on_rows(compute: Callable[[State], dict[str, Any]], state: State, valid: PerRow) -> dict[str, Any]:

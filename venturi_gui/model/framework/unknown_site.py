@@ -1,16 +1,18 @@
 """Whether a reading that has neither a barometer nor an elevation needs one, and how it is asked for."""
 
+from collections.abc import Callable
+
 import numpy as np
 from msgspec.structs import replace
 
 from venturi_gui.model.errors import InputError
-from venturi_gui.model.framework.barometer import ELEVATION, SITE, UNKNOWN_SITE_LIMITS
+from venturi_gui.model.framework.barometer import ELEVATION, SITE
 from venturi_gui.model.framework.calculator import Calculator
 from venturi_gui.model.framework.case import pick
 from venturi_gui.model.framework.entries import ask_for
 from venturi_gui.model.framework.field_text import typed_unit
 from venturi_gui.model.framework.forms import Form
-from venturi_gui.model.framework.outcome import Outcome, evaluate, solve
+from venturi_gui.model.framework.outcome import Outcome, solve
 
 WORTH_ASKING = 0.05
 EXAMPLE_ELEVATION = "0 m"
@@ -20,23 +22,18 @@ def site_matters(outcome: Outcome) -> bool:
     """Whether a site up to 2000 m could move any flow, heat or cost of any row by over 5 %, or rule the row out."""
     if not outcome.assumes_sea_level:
         return False
-    high_up = _high_up(outcome)
     for spec in outcome.calculator.uncertain_results:
-        here, there = outcome.array(spec.name), high_up.array(spec.name)
+        here, there = outcome.array(spec.name), outcome.results_high_up[spec.name]
         stays = np.abs(there - here) <= WORTH_ASKING * np.abs(here)
         if np.any(np.isfinite(here) & ~stays):
             return True
     return False
 
 
-def _high_up(outcome: Outcome) -> Outcome:
-    return evaluate(outcome.case.varied(barometer=outcome.site.barometer + UNKNOWN_SITE_LIMITS[0]))
-
-
 def ratios_high_up(outcome: Outcome, result: str) -> np.ndarray:
     """Each row's result at the highest site that is allowed for, over that at sea level."""
     with np.errstate(all="ignore"):
-        return _high_up(outcome).array(result) / outcome.array(result)
+        return outcome.results_high_up[result] / outcome.array(result)
 
 
 def lacks_the_site(outcome: Outcome) -> bool:
@@ -44,14 +41,16 @@ def lacks_the_site(outcome: Outcome) -> bool:
     return SITE.isdisjoint(outcome.case.typed) and site_matters(outcome)
 
 
-def form_lacks_the_site(calculator: Calculator, form: Form) -> bool:
+def form_lacks_the_site(
+    calculator: Calculator, form: Form, solver: Callable[[Calculator, Form], Outcome] = solve
+) -> bool:
     """As `lacks_the_site`, for a reading that may be unfinished, or of a machine that is idle for the moment."""
     if ELEVATION.name not in calculator.input or not SITE.isdisjoint(form.inputs):
         return False
     main = calculator.main_input
     for each in (form, form.with_inputs({main: calculator.example.get(main, "")})):
         try:
-            outcome = solve(calculator, each)
+            outcome = solver(calculator, each)
         except InputError:
             continue
         if outcome.state[calculator.headline] != 0:

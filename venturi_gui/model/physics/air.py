@@ -3,7 +3,7 @@
 import numpy as np
 
 from venturi_gui.model.physics import corresponding_states
-from venturi_gui.model.physics.arrays import Numbers
+from venturi_gui.model.physics.arrays import Numbers, highest, lowest
 from venturi_gui.model.physics.constants import ICE_POINT
 from venturi_gui.model.physics.corresponding_states import GasState
 from venturi_gui.model.physics.gases import CriticalPoint, sutherland_viscosity
@@ -30,13 +30,16 @@ def gas_state(pressure: Numbers, temperature: Numbers) -> GasState:
     >>> [f"{gas_state(pressure, 384.15).compressibility:.2f}" for pressure in (1e5, 90e5)]  # as CoolProp has them
     ['1.00', '1.02']
     """
-    coldness = np.square(np.square(np.maximum(293.15 / temperature, 1.0)))
-    at_room_temperature = pressure * coldness  # where Z is as far from 1
-    if not np.any(at_room_temperature > _IDEAL_UP_TO):
+    if not _at_room_temperature(highest(pressure), lowest(temperature)) > _IDEAL_UP_TO:
         return GasState(1.0, HEAT_CAPACITY_RATIO)
-    share = np.clip(at_room_temperature / _IDEAL_UP_TO - 1, 0.0, 1.0)
+    share = np.clip(_at_room_temperature(pressure, temperature) / _IDEAL_UP_TO - 1, 0.0, 1.0)
     z, exponent = corresponding_states.gas_state(pressure, temperature, CRITICAL_POINT, HEAT_CAPACITY_RATIO)
     return GasState(1 + share * (z - 1), HEAT_CAPACITY_RATIO + share * (exponent - HEAT_CAPACITY_RATIO))
+
+
+def _at_room_temperature(pressure: Numbers, temperature: Numbers) -> Numbers:
+    """The pressure at which Z would be as far from 1 there."""
+    return pressure * np.square(np.square(np.maximum(293.15 / temperature, 1.0)))
 
 
 def saturation_pressure(temperature: Numbers) -> Numbers:
@@ -51,19 +54,20 @@ def saturation_pressure(temperature: Numbers) -> Numbers:
     return np.exp(polynomial - 6096.9385 / temperature + 2.433502 * np.log(temperature))
 
 
-def vapour_fraction(humidity: Numbers, temperature: Numbers, barometer: Numbers) -> Numbers:
+def vapour_fraction(humidity: Numbers, saturation: Numbers, barometer: Numbers) -> Numbers:
     """Mole fraction of water in room air. It stays the same as that air expands into a vacuum line.
 
-    >>> f"{vapour_fraction(humidity=0.5, temperature=293.15, barometer=100e3):.4f}"
+    >>> f"{vapour_fraction(humidity=0.5, saturation=saturation_pressure(293.15), barometer=100e3):.4f}"
     '0.0117'
     """
-    return humidity * saturation_pressure(temperature) / barometer
+    return humidity * saturation / barometer
 
 
 def moist_gas_constant(fraction: Numbers) -> Numbers:
     """R = R_air/(1 + x (R_air/R_vapour − 1)), for a mole fraction x of water, as a mixture of ideal gases.
 
-    >>> f"{moist_gas_constant(vapour_fraction(0.55, 296.48, 101325)) / 5.38032:.1f}"  # Alonso has 53.66 ft·lbf/(lb·°R)
+    >>> fraction = vapour_fraction(0.55, saturation_pressure(296.48), 101325)
+    >>> f"{moist_gas_constant(fraction) / 5.38032:.1f}"  # Alonso has 53.66 ft·lbf/(lb·°R)
     '53.7'
     """
     return GAS_CONSTANT / (1 + fraction * (GAS_CONSTANT / VAPOUR_GAS_CONSTANT - 1))

@@ -23,7 +23,6 @@ from venturi_gui.model.physics.carburetor import (
     fictitious_density,
     orifice_flow,
 )
-from venturi_gui.model.physics.roots import false_position
 
 
 @dataclass(frozen=True)
@@ -108,13 +107,18 @@ class Design:
     def choking_flow(self, total: Numbers, temperature: Numbers) -> Numbers:
         return self._air_flow(total, temperature, choking_depression(total))
 
+    def _depression(self, total: Numbers, temperature: Numbers, air_flow: Numbers) -> np.ndarray:
+        """The flow's square goes as area² × throat pressure × depression. NaN for more than the choking flow."""
+        most, share = choking_depression(total), (air_flow / self.choking_flow(total, temperature)) ** 2
+        share = np.where(share <= 1, share, np.nan)
+        if any(method.element == "venturi" and follows != "temperature" for method, follows in self.elements):
+            return share * most  # such a Venturi keeps area² × throat pressure constant
+        product = share * most * (total - most)
+        return 2 * product / (total + np.sqrt(total**2 - 4 * product))
+
     def at(self, total: Numbers, temperature: Numbers, air_flow: Numbers, conventional: bool = False) -> Performance:
         total, temperature, air_flow = np.broadcast_arrays(total, temperature, air_flow)
-        most = choking_depression(total)
-        depression = false_position(
-            lambda each: self._air_flow(total, temperature, each) ** 2 - air_flow**2, 0 * most, most
-        )
-        depression = np.where(self.choking_flow(total, temperature) >= air_flow, depression, np.nan)
+        depression = self._depression(total, temperature, air_flow)
         jet: Numbers = self.jet_area
         throat, drop, areas = total - depression, depression, []
         for method, follows in self.elements:
@@ -138,7 +142,7 @@ class Design:
         density = np.asarray(fictitious_density(throat, temperature))
         return Performance(total, temperature, throat, density, usable, fuel / air_flow)
 
-    def climb(self, altitudes: np.ndarray, conventional: bool = False) -> Performance:
+    def climb(self, altitudes: Numbers, conventional: bool = False) -> Performance:
         total, temperature = standard_day(altitudes, self.point.temperature_offset)
         thinning = total / temperature * self.point.total_temperature / self.point.total_pressure
         return self.at(
@@ -153,7 +157,7 @@ class Design:
         return any(method.element == "air" for method, _ in self.elements)
 
 
-def standard_day(altitudes: np.ndarray, temperature_offset: float) -> tuple[np.ndarray, np.ndarray]:
+def standard_day(altitudes: Numbers, temperature_offset: float) -> tuple[np.ndarray, np.ndarray]:
     """Pressure and temperature, on a day that is warmer than the standard atmosphere by the offset.
 
     >>> standard_day(np.array([0.0]), temperature_offset=10)[1].round(2).tolist()

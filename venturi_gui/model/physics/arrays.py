@@ -14,6 +14,24 @@ PerRow: TypeAlias = Any
 """Outside the physics: a scalar for one reading, or an array for a series, as only the caller knows."""
 
 
+def highest(values: Numbers) -> Numbers:
+    """NaN is left out, and is the answer only if there is nothing else.
+
+    >>> float(highest(np.array([1.0, np.nan, 2.0])))
+    2.0
+    """
+    return np.fmax.reduce(values, None, initial=np.nan)
+
+
+def lowest(values: Numbers) -> Numbers:
+    """As `highest`.
+
+    >>> float(lowest(np.array([1.0, np.nan, 2.0])))
+    1.0
+    """
+    return np.fmin.reduce(values, None, initial=np.nan)
+
+
 def middle_of(values: Numbers) -> float:
     """One number that stands for all the rows: the median of at most a thousand of them, spread evenly.
 

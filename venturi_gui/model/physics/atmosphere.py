@@ -7,6 +7,8 @@ import numpy as np
 from venturi_gui.model.physics.arrays import Numbers
 from venturi_gui.model.physics.constants import ATMOSPHERE, ICE_POINT
 
+_LOWEST, _HIGHEST = -5e3, 8e4
+
 
 @lru_cache(maxsize=512)
 def _layer(height: float) -> tuple[float, float]:
@@ -24,10 +26,13 @@ def standard_atmosphere(height: Numbers) -> tuple[Numbers, Numbers]:
     >>> "{:.0f} Pa, {:.2f} K".format(*standard_atmosphere(5000.0))
     '54048 Pa, 255.68 K'
     """
-    heights, where = np.unique(np.clip(np.nan_to_num(height), -5e3, 8e4), return_inverse=True)
+    if isinstance(height, float) and _LOWEST <= height <= _HIGHEST:
+        pressure, temperature = _layer(height)
+        return np.float64(pressure), np.float64(temperature)
+    heights, where = np.unique(np.clip(np.nan_to_num(height), _LOWEST, _HIGHEST), return_inverse=True)
     layers = np.array([*map(_layer, heights.tolist())])
-    pressure, temperature = (column[where].reshape(np.shape(height))[()] for column in layers.T)
-    return pressure, temperature
+    pressures, temperatures = (column[where].reshape(np.shape(height))[()] for column in layers.T)
+    return pressures, temperatures
 
 
 def standard_pressure(elevation: Numbers) -> Numbers:

@@ -4,6 +4,8 @@ Its properties lie between those of a simple fluid and of n-octane at the same r
 A polar gas also takes Tsonopoulos's term (1974).
 """
 
+from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -54,42 +56,64 @@ def gas_state(pressure: Numbers, temperature: Numbers, critical: CriticalPoint, 
     >>> f"{ethylene.compressibility:.2f}, {ethylene.exponent:.2f}"  # as CoolProp has them
     '0.79, 1.20'
     """
+    given = pressure, temperature, ideal_gamma, *critical
+    if all(isinstance(each, float) for each in given):
+        return _at_one_point(pressure, temperature, critical, ideal_gamma)
+    return _gas_state(pressure, temperature, critical, ideal_gamma)
+
+
+def _gas_state(pressure: Numbers, temperature: Numbers, critical: CriticalPoint, ideal_gamma: Numbers) -> GasState:
     reduced = pressure / critical.pressure, temperature / critical.temperature
     simple, octane = (_reference_fluid(each, *reduced, ideal_gamma) for each in (_SIMPLE, _OCTANE))
     # Hydrogen and helium have negative acentric factors, which the method was not made for.
     share = np.maximum(critical.acentric_factor, 0.0) / _OCTANES_ACENTRIC_FACTOR
     z, exponent = (low + share * (high - low) for low, high in zip(simple, octane, strict=True))
-    return GasState(z + critical.polar_term * np.minimum(reduced[0], 1.0) / reduced[1] ** 7, exponent)
+    if np.count_nonzero(critical.polar_term):
+        z = z + critical.polar_term * np.minimum(reduced[0], 1.0) / reduced[1] ** 7
+    return GasState(z, exponent)
+
+
+_at_one_point: Callable[..., GasState] = lru_cache(maxsize=64)(_gas_state)
+"""Most keystrokes change neither the line's pressure nor its temperature."""
 
 
 def _reference_fluid(fluid: _Constants, pressure: Numbers, temperature: Numbers, ideal_gamma: Numbers) -> GasState:
     """Z = 1 + B ρ + C ρ² + D ρ⁵ + c₄ ρ² (β + γ ρ²) exp(−γ ρ²)/T³, all in reduced terms."""
     (b1, b2, b3, b4), (c1, c2, c3, c4), (d1, d2), beta, gamma = fluid
     cold = 1 / temperature
+    cold_cubed = cold * cold * cold
     second = b1 - cold * (b2 + cold * (b3 + cold * b4))
-    third = c1 - cold * (c2 - c3 * cold**2)
-    sixth, last = d1 + d2 * cold, c4 * cold**3
+    third = c1 - cold * c2 + c3 * cold_cubed
+    sixth, last = d1 + d2 * cold, c4 * cold_cubed
 
     # Newton's method from the thin side, which keeps to the gas where a liquid is a root too.
     wanted = pressure * cold
     density = np.minimum(wanted, 1.0)
     for _ in range(_MOST_STEPS):
-        square = density**2
-        fading = np.exp(-gamma * square)
-        bulge = last * square * (beta + gamma * square) * fading
-        z = 1 + second * density + third * square + sixth * density**5 + bulge
-        of_bulge = last * square * fading * (3 * beta + gamma * square * (5 - 2 * beta - 2 * gamma * square))
-        stiffness = 1 + 2 * second * density + 3 * third * square + 6 * sixth * density**5 + of_bulge  # ∂(Zρ)/∂ρ
-        step = np.clip((wanted - z * density) / np.where(stiffness > 0, stiffness, np.nan), -1.0, 1.0)
-        if not np.any(np.abs(step) > 1e-13 * density):
+        square = density * density
+        spread = gamma * square
+        fading = np.exp(-spread)
+        of_second, of_third, of_sixth = second * density, third * square, sixth * square * square * density
+        tail = last * square * fading
+        bulge = tail * (beta + spread)
+        z = 1 + of_second + of_third + of_sixth + bulge
+        of_bulge = tail * (3 * beta + spread * (5 - 2 * beta - 2 * spread))
+        stiffness = 1 + 2 * of_second + 3 * of_third + 6 * of_sixth + of_bulge  # ∂(Zρ)/∂ρ
+        step = (wanted - z * density) / stiffness
+        if np.count_nonzero((stiffness <= 0) | (abs(step) > 1)):
+            step = np.where(stiffness > 0, np.clip(step, -1.0, 1.0), np.nan)
+        if not np.count_nonzero(abs(step) > 1e-13 * density):
             break
         density = density + step
 
     warming = (  # ∂(ZT)/∂T
-        1 + (b1 + cold**2 * (b3 + 2 * b4 * cold)) * density + (c1 - 2 * c3 * cold**3) * square + d1 * density**5
+        1
+        + (b1 + cold**2 * (b3 + 2 * b4 * cold)) * density
+        + (c1 - 2 * c3 * cold_cubed) * square
+        + d1 * square**2 * density
     ) - 2 * bulge
-    integral = last / (2 * gamma) * (beta + 1 - (beta + 1 + gamma * square) * fading)
-    excess_capacity = 2 * (b3 + 3 * b4 * cold) * density * cold**2 - 3 * c3 * square * cold**3 - 6 * integral
+    integral = last / (2 * gamma) * (beta + 1 - (beta + 1 + spread) * fading)
+    excess_capacity = 2 * (b3 + 3 * b4 * cold) * density * cold**2 - 3 * c3 * square * cold_cubed - 6 * integral
     per_capacity = (ideal_gamma - 1) / (1 + (ideal_gamma - 1) * excess_capacity)  # R/c_v
     z = np.where((np.abs(step) < 1e-9 * density) & (density < _DENSEST), z, np.nan)[()]
     return GasState(z, (stiffness + warming**2 * per_capacity) / z)

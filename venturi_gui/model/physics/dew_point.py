@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from venturi_gui.model.physics import air, gases, real_gases
-from venturi_gui.model.physics.arrays import Mask, Numbers
+from venturi_gui.model.physics.arrays import Mask, Numbers, highest, lowest
 from venturi_gui.model.physics.gas_components import COMPONENTS, Composition
 
 _GAUGES_ERROR = 0.01
@@ -36,7 +36,7 @@ def would_condense(composition: Composition, pressure: Numbers, temperature: Num
 
 def _splits(composition: Composition, pressure: Numbers, temperature: Numbers) -> Mask:
     # The worst corner clears most logs at once.
-    if _raoults_sum(composition, float(np.nanmax(pressure)), float(np.nanmin(temperature))) < _FAR_FROM_DEW:
+    if _raoults_sum(composition, highest(pressure), lowest(temperature)) < _FAR_FROM_DEW:
         return False
     pressures, temperatures = np.broadcast_arrays(pressure, temperature)
     points = np.column_stack([np.log(pressures).ravel(), temperatures.ravel()])

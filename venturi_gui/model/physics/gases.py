@@ -65,6 +65,8 @@ def condenses(pressure: Numbers, temperature: Numbers, critical: CriticalPoint) 
     >>> [bool(condenses(pressure, 293.15, propane)) for pressure in (0.82e6, 0.86e6)]
     [False, True]
     """
+    if not np.count_nonzero(temperature < critical.temperature):
+        return np.False_
     reduced = np.minimum(temperature / critical.temperature, 1.0)
     simple = 5.92714 - 6.09648 / reduced - 1.28862 * np.log(reduced) + 0.169347 * reduced**6
     deviation = 15.2518 - 15.6875 / reduced - 13.4721 * np.log(reduced) + 0.43577 * reduced**6

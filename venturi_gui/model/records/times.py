@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,6 +23,7 @@ def first_day(times: np.ndarray) -> date | None:
     return dated.min().item().date() if len(dated) else None
 
 
+@lru_cache(maxsize=64)  # each keystroke asks for the session's date many times
 def day_in(text: str) -> date | None:
     """None for text that is not a date."""
     try:

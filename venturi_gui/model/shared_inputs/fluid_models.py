@@ -79,19 +79,21 @@ def room_temperature(state: FluidValues) -> Numbers:
     """Unless it is given, the line's. A line that is warmer than any room is taken to draw from one at 20 °C."""
     if state.room_temperature is not None:
         return state.room_temperature
-    if not np.any(state.temperature > WARMEST_ROOM):
+    if not np.count_nonzero(state.temperature > WARMEST_ROOM):
         return state.temperature
     return np.minimum(state.temperature, np.interp(state.temperature, (WARMEST_ROOM, WARMEST_ROOM + 5), _ROOMS))
 
 
 def _moisture(state: FluidValues) -> dict[str, Any]:
-    if not np.any(state.humidity):
+    if not np.count_nonzero(state.humidity):
         return {}
     room = room_temperature(state)
-    if "humidity" not in state.typed_names and state.room_temperature is None:
+    if room is not state.temperature and "humidity" not in state.typed_names and state.room_temperature is None:
         room = np.minimum(state.temperature, WARMEST_ROOM)  # only the ± moves the humidity, and it holds any room's
-    in_room = air.vapour_fraction(state.humidity, room, state.barometer)
-    most = air.saturation_pressure(state.temperature) / state.inlet_pressure  # the rest has condensed on the way
+    saturation = air.saturation_pressure(state.temperature)
+    rooms_saturation = saturation if room is state.temperature else air.saturation_pressure(room)
+    in_room = air.vapour_fraction(state.humidity, rooms_saturation, state.barometer)
+    most = saturation / state.inlet_pressure  # the rest has condensed on the way
     return {"rooms_vapour_fraction": in_room, "vapour_fraction": np.minimum(in_room, most)}
 
 

@@ -42,7 +42,7 @@ def expansion_of(material: str | None, usual: Material, warming: Numbers) -> Num
     if material:
         return MATERIALS[material].expansion
     distance = np.abs(warming)
-    if not np.any(distance > _NEAR_THE_WORKSHOP):
+    if not np.count_nonzero(distance > _NEAR_THE_WORKSHOP):
         return 0.0
     return usual.expansion * np.clip(distance / _NEAR_THE_WORKSHOP - 1, 0.0, 1.0)
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -93,6 +94,7 @@ def _as_typed(row: BudgetRow) -> str:
     return f"{size}, range {row.basis}" if row.basis else size
 
 
+@lru_cache(maxsize=1024)  # every keystroke reads the whole budget again
 def _amount(column: Field, text: str, quantity: Quantity) -> float:
     if text.endswith("%") and quantity.us != "%":
         raise refuse(column, 'is a percentage. Set "Given as" to a percentage too, or type an amount.')

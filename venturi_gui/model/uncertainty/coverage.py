@@ -24,6 +24,8 @@ class Coverage(Struct, frozen=True):
         whole, tail = np.maximum(np.floor(dof + 1e-9), 1.0), (1 - self.probability) / 2
         if not np.ndim(whole):
             return quantile(tail, float(whole)) if whole == whole else np.nan
+        if whole.size and whole.min() == whole.max():  # as it is when no row has few degrees of freedom
+            return np.full(whole.shape, quantile(tail, float(whole.min())))
         distinct, places = np.unique(whole, return_inverse=True)
         factors = np.array([quantile(tail, each) if each == each else np.nan for each in distinct.tolist()])
         return factors[places].reshape(whole.shape)

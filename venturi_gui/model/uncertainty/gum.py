@@ -6,11 +6,14 @@ and each side of the interval takes it as a rectangular distribution that reache
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from functools import reduce
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
+from venturi_gui.model.framework.case import pick
 from venturi_gui.model.physics.arrays import PerRow
 from venturi_gui.model.uncertainty.coverage import Coverage
 from venturi_gui.model.uncertainty.measurement import Component, Measurement
@@ -21,6 +24,7 @@ _LINEAR_WITHIN = 0.4  # of the combined standard uncertainty, so about a fifth o
 _LOPSIDED_BELOW = 0.8  # the shorter side over the longer
 _HALVINGS = 12
 _ROOT_3 = math.sqrt(3)
+_Record = TypeVar("_Record", bound=Struct)
 
 
 def is_lopsided(below: PerRow, above: PerRow) -> PerRow:
@@ -54,6 +58,16 @@ class Propagation(Struct, frozen=True):
     below: PerRow
     above: PerRow
     """The standard uncertainty on each side. Neither is more than `standard`."""
+
+    def at(self, point: int) -> "Propagation":
+        """The figures of one operating point. The components are left as they are."""
+
+        def picked(record: _Record, *names: str) -> _Record:
+            return replace(record, **{name: pick(getattr(record, name), point) for name in names})
+
+        contributions = tuple(picked(each, "sensitivity", "amount", "share") for each in self.contributions)
+        whole = picked(self, "value", "standard", "dof", "k", "linear", "below", "above")
+        return replace(whole, contributions=contributions)
 
     @property
     def interval(self) -> tuple[PerRow, PerRow]:
@@ -91,7 +105,7 @@ def propagate(measurement: Measurement) -> Propagation:
         ]
         amounts = [_product(slope, c.standard) for slope, c in zip(slopes, measurement.components, strict=True)]
         # Work in units of the largest amount, so that squares of 1e-200 or 1e200 stay finite.
-        scale = np.max(np.abs(np.broadcast_arrays(0 * value, *amounts)), axis=0)
+        scale = reduce(np.maximum, map(abs, amounts), 0 * value)
         scale = np.where(scale > 0, scale, 1.0)[()]
         scaled = [amount / scale for amount in amounts]
         parts = _variance_parts(measurement, scaled, sensitivities, scale)
@@ -127,7 +141,7 @@ def _one_side(variance: PerRow, scale: PerRow, changes: Iterable[np.ndarray], wa
 def _product(slope: PerRow, standard: PerRow) -> PerRow:
     """An exact input contributes nothing, even where the model is infinitely steep."""
     product = slope * standard
-    return product if np.isfinite(product).all() else np.where(standard == 0, 0.0, product)[()]
+    return np.where(standard == 0, 0.0, product)[()] if np.count_nonzero(standard == 0) else product
 
 
 def _probe(measurement: Measurement) -> _Probed:
@@ -137,7 +151,7 @@ def _probe(measurement: Measurement) -> _Probed:
         return _Probed(np.asarray(measurement.function({}))[()], {}, 0.0, {})
     allowances = {at: c for at, c in enumerate(measurement.components) if c.limits}
     names, count = list(values), len(values)
-    table = np.array(np.broadcast_arrays(*values.values(), *standards.values()), dtype=float)
+    table = _stacked([*values.values(), *standards.values()])
     nominal, far = table[:count], _REACH * table[count:]
     size = np.maximum(np.abs(nominal), table[count:])
     near = _STEP * np.where(size > 0, size, 1.0)
@@ -167,6 +181,14 @@ def _probe(measurement: Measurement) -> _Probed:
         for (at, allowance), ends in zip(allowances.items(), at_limits, strict=True)
     }
     return _Probed(results[0], dict(zip(names, slopes, strict=True)), departure, changes)
+
+
+def _stacked(rows: list[PerRow]) -> np.ndarray:
+    """Each is a number or an array of the operating points. This is several times quicker than broadcasting them."""
+    table = np.empty((len(rows), *max(map(np.shape, rows))))
+    for at, row in enumerate(rows):
+        table[at] = row
+    return table
 
 
 def _within_the_physics(measurement: Measurement, allowance: Component, ends: np.ndarray, value: PerRow) -> np.ndarray:

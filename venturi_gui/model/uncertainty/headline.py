@@ -1,5 +1,6 @@
 """The ± that goes with a calculator's headline, wherever it is shown."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,12 @@ from venturi_gui.model.errors import InputError
 from venturi_gui.model.framework.display import Display
 from venturi_gui.model.framework.fields import Field
 from venturi_gui.model.framework.forms import Form
-from venturi_gui.model.framework.outcome import Outcome, evaluate
+from venturi_gui.model.framework.outcome import Outcome
 from venturi_gui.model.physics.arrays import PerRow
 from venturi_gui.model.progress import Progress, no_progress
 from venturi_gui.model.uncertainty.gum import Propagation, propagate
 from venturi_gui.model.uncertainty.measurement import Measurement
-from venturi_gui.model.uncertainty.measurements import calculator_measurement, measurements_of
+from venturi_gui.model.uncertainty.measurements import calculator_measurement, measurement_of_results
 from venturi_gui.model.uncertainty.rounding import percent, plus_minus, with_interval
 
 NOT_LINEAR = "The linear ± fails here: the reading is within its own uncertainty of a limit or a sharp bend."
@@ -53,19 +54,53 @@ def headline(outcome: Outcome, budget: Form, display: Display, result: str = "")
     if not np.isfinite(value):
         return Headline(display.number(spec, value), "", "")
     try:
-        return _with_its_range(outcome, spec, calculator_measurement(outcome, budget, spec.name), display)
+        measurement = calculator_measurement(outcome, budget, spec.name)
+        linear = propagate(measurement)
+        if linear.linear:
+            return _with_its_range(outcome, spec, linear, display)
+        return _simulated(outcome, spec, measurement, display)
     except InputError as error:
         return Headline(display.number(spec, value), unit, f"No ±, since the budget has a fault. {error}")
 
 
-def _with_its_range(outcome: Outcome, spec: Field, measurement: Measurement, display: Display) -> Headline:
-    """Raises InputError."""
-    value, unit, linear = float(outcome.state[spec.name]), display.unit(spec).symbol, propagate(measurement)
-    if not linear.linear:
-        if not (ends := simulated_interval(measurement)):
-            return Headline(display.number(spec, value), unit, NOT_LINEAR)
-        holds = f"The interval is by Monte Carlo, at {100 * measurement.coverage.interval_probability:.4g} %."
-        return Headline(with_interval(spec, value, ends, display), unit, f"{holds} {NOT_LINEAR}", interval=ends)
+def headlines(outcome: Outcome, budget: Form, display: Display) -> dict[str, Headline]:
+    """By name, the calculator's headline and the other results that this reading shows with a ±."""
+    calculator = outcome.calculator
+    specs = [spec for spec in calculator.uncertain_results if np.isfinite(outcome.state.get(spec.name, np.nan))]
+    found = {}
+    for spec, linear in zip(specs, _propagations(outcome, budget, specs), strict=False):
+        if linear.linear:
+            answer = _with_its_range(outcome, spec, linear, display)
+        else:
+            answer = headline(outcome, budget, display, spec.name)
+        if answer.interval:
+            found[spec.name] = answer
+    if calculator.headline not in found:  # it says why it has no ±
+        found[calculator.headline] = headline(outcome, budget, display)
+    return found
+
+
+def _propagations(outcome: Outcome, budget: Form, specs: Sequence[Field]) -> list[Propagation]:
+    """One for each of those results, or none if the budget has a fault."""
+    if not specs:
+        return []
+    try:
+        together = propagate(measurement_of_results(outcome, budget, [spec.name for spec in specs]))
+    except InputError:
+        return []
+    return [together.at(point) for point in range(len(specs))]
+
+
+def _simulated(outcome: Outcome, spec: Field, measurement: Measurement, display: Display) -> Headline:
+    value, unit = float(outcome.state[spec.name]), display.unit(spec).symbol
+    if not (ends := simulated_interval(measurement)):
+        return Headline(display.number(spec, value), unit, NOT_LINEAR)
+    holds = f"The interval is by Monte Carlo, at {100 * measurement.coverage.interval_probability:.4g} %."
+    return Headline(with_interval(spec, value, ends, display), unit, f"{holds} {NOT_LINEAR}", interval=ends)
+
+
+def _with_its_range(outcome: Outcome, spec: Field, linear: Propagation, display: Display) -> Headline:
+    value, unit = float(outcome.state[spec.name]), display.unit(spec).symbol
     if not linear.expanded:
         return Headline(display.number(spec, value), unit, "No ±: nothing in the budget affects this result.")
     coverage = f"at {linear.coverage} coverage, k = {linear.k:.2f}"
@@ -122,18 +157,6 @@ def _mostly(outcome: Outcome, linear: Propagation) -> str:
     return f"Most of the ± is the {spec.label[0].lower()}{spec.label[1:]}."
 
 
-def further_uncertainties(outcome: Outcome, budget: Form, display: Display) -> dict[str, Headline]:
-    """By name, the other results that this reading shows with a ±."""
-    calculator = outcome.calculator
-    names = [spec.name for spec in calculator.uncertain_results[1:] if np.isfinite(outcome.array(spec.name)).all()]
-    try:
-        measurements = measurements_of(outcome, budget, names) if names else {}
-        found = {name: _with_its_range(outcome, calculator.result[name], measurements[name], display) for name in names}
-    except InputError:  # which the headline names
-        return {}
-    return {name: each for name, each in found.items() if each.interval}
-
-
 def uncertainties_by_result(outcome: Outcome, budget: Form) -> dict[str, float | None]:
     """U of each flow, heat and cost that one valid reading has. Where the linear result fails, it is how far the
     Monte Carlo interval reaches."""
@@ -165,7 +188,7 @@ def row_ranges(outcome: Outcome, budget: Form, result: str = "", progress: Progr
     for start in range(0, len(rows), _CHUNK):
         progress(start / len(rows))
         chunk = rows[start : start + _CHUNK]
-        part = outcome if len(chunk) == len(valid) else evaluate(outcome.case.rows(chunk))
+        part = outcome if len(chunk) == len(valid) else outcome.rows(chunk)
         try:
             linear = propagate(calculator_measurement(part, budget, result))
         except InputError:

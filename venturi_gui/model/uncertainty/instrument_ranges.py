@@ -37,7 +37,7 @@ def within_range(component: Component, row: BudgetRow, outcome: Outcome, reading
         if instrument.input == spec.name and any(_is_same(row, each, spec) for each in outcome.calculator.budget):
             own = math.sqrt(3) * component.standard
             limit = instrument.limit(outcome.state, own)
-            if not np.allclose(limit, own, rtol=1e-9, atol=0, equal_nan=True):
+            if np.count_nonzero(abs(limit - own) > 1e-9 * own):
                 return replace(component, standard=limit / math.sqrt(3), remark=instrument.remark)
     return component
 

@@ -1,8 +1,7 @@
 """Build a Measurement from a typed budget and a calculator's outcome."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
-from copy import copy
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -50,30 +49,32 @@ def calculator_measurement(
     With `of_state`, what is measured is a further value that rests on `result`.
     A percentage on the result is stated as one of the headline, or of the result that `percentages_of` names.
     """
-    rows = _Rows(outcome, budget, percentages_of)
-    rows.add_typed()
-    return _with_allowances(outcome, budget, rows, result or outcome.calculator.headline, of_state)
+    return _measurement(outcome, budget, (result or outcome.calculator.headline,), of_state, percentages_of)
 
 
-def measurements_of(outcome: Outcome, budget: Form, results: Iterable[str]) -> dict[str, Measurement]:
-    """As `calculator_measurement` for each of those results, with the budget read only once."""
-    rows = _Rows(outcome, budget, "")
-    rows.add_typed()
-    return {result: _with_allowances(outcome, budget, rows.copied(), result) for result in results}
+def measurement_of_results(outcome: Outcome, budget: Form, results: Sequence[str]) -> Measurement:
+    """For one reading, with each of those results as an operating point, so that one propagation serves them all."""
+    measurement = _measurement(outcome, budget, results)
+    return replace(measurement, values={name: np.full(len(results), each) for name, each in measurement.values.items()})
 
 
-def _with_allowances(
-    outcome: Outcome, budget: Form, rows: "_Rows", result: str, of_state: Callable[[State], Numbers] | None = None
+def _measurement(
+    outcome: Outcome,
+    budget: Form,
+    results: Sequence[str],
+    of_state: Callable[[State], Numbers] | None = None,
+    percentages_of: str = "",
 ) -> Measurement:
-    calculator = outcome.calculator
+    calculator, rows = outcome.calculator, _Rows(outcome, budget, percentages_of)
+    rows.add_typed()
     if rows.values:  # with no rows there is no ±, and the allowances alone would pass for one
-        rows.add_allowances(result)
+        rows.add_allowances(results)
     rows.add_scatter()
     labels = budget_inputs(calculator)
     with_rows = {each.input: labels[each.input] for each in rows.components if each.input in labels and not each.limits}
     return Measurement(
         rows.values,
-        _model(outcome, rows, result, of_state),
+        _model(outcome, rows, results, of_state),
         tuple(rows.components),
         budget_correlations(budget, labels, with_rows),
         sheet.read_coverage(budget),
@@ -95,18 +96,13 @@ class _Rows:
         self._not_read = _instruments_not_read(outcome.case, budget)
         self._of_the_reading = instrument_components(outcome)
 
-    def copied(self) -> "_Rows":
-        other = copy(self)
-        other.components, other.values = [*self.components], {**self.values}
-        return other
-
     def add_typed(self) -> None:
         """An accuracy that came with the reading takes the place of its input's first row, or else follows them."""
         self.components += read_rows(sheet.COMPONENTS, rows_with_instruments(self._budget), self._read)
         self.components += [self._applied(own.input, own) for own in self._of_the_reading.values()]
 
-    def add_allowances(self, result: str) -> None:
-        for each in allowances(self._outcome, result, inputs_with_rows(self._outcome.calculator, self._budget)):
+    def add_allowances(self, results: Sequence[str]) -> None:
+        for each in allowances(self._outcome, results, inputs_with_rows(self._outcome.calculator, self._budget)):
             value = 1.0 if each.input == METHOD.name else reading_of(self._outcome, each.input)
             if value is not None:
                 self.values[each.input] = value + self._zeros
@@ -146,7 +142,7 @@ class _Rows:
 
 
 def _model(
-    outcome: Outcome, rows: _Rows, result: str, of_state: Callable[[State], Numbers] | None
+    outcome: Outcome, rows: _Rows, results: Sequence[str], of_state: Callable[[State], Numbers] | None
 ) -> Callable[[Values], Numbers]:
     """The calculator as a function of the inputs that vary."""
     case, values, corrected = outcome.case, rows.values, rows.corrected
@@ -172,14 +168,22 @@ def _model(
         factors += [_as_factor(inputs.pop(name), repeated(value)) for name, value in corrected.items()]
         if estimates:
             bases = {name: value for name, value in inputs.items() if name not in estimates}
-            moved = evaluate(case.varied(**bases), result, notices=False).state
+            moved = evaluate(case.varied(**bases), *results, notices=False).state
             for name in estimates:
                 inputs[name] = inputs[name] + moved.get(name, np.nan) - repeated(values[name])
-        state = evaluate(case.varied(**inputs), result, notices=False).state
-        value = of_state(state) if of_state else state.get(result, np.nan)
+        state = evaluate(case.varied(**inputs), *results, notices=False).state
+        value = of_state(state) if of_state else _in_turn(state, results, size)
         return math.prod(factors, start=value)
 
     return function
+
+
+def _in_turn(state: State, results: Sequence[str], size: int) -> Numbers:
+    """The first result of the first row, the second of the second, and so on round."""
+    found = [state.get(name, np.nan) for name in results]
+    if len(found) == 1:
+        return found[0]
+    return np.choose(np.arange(max(size, len(found))) % len(found), found)
 
 
 def correction_name(result: Field) -> str:
@@ -259,7 +263,8 @@ def _calculator_component(outcome: Outcome, row: BudgetRow, name: str, instrumen
     if is_from_a_data_sheet(row) and (unit := outcome.case.units.get(name)):
         shown = shown - unit.offset * unit.scale  # a part of the reading is of the number on the display, even in °F
     component = read_component(row, name, calculator.input[name].quantity, shown)
-    component = replace(component, instrument=instrument)
+    if instrument:
+        component = replace(component, instrument=instrument)
     with np.errstate(all="ignore"):
         return component if reading is None else within_range(component, row, outcome, reading)
 

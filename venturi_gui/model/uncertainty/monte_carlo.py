@@ -1,6 +1,9 @@
 """Propagation of distributions: JCGM 101, clauses 7 and 8."""
 
 import math
+import threading
+from collections import deque
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,8 +20,8 @@ FEWEST_TRIALS = 100
 MOST_TRIALS = 50_000_000
 DEFAULT_SEED = 1
 
-# Small enough to stay in the processor's cache. More threads would only queue for the interpreter.
-_CHUNK = 50_000
+_CHUNK = 50_000  # small enough to stay in the processor's cache
+_THREADS = 2  # more would only queue for the interpreter
 _BINS = 80
 
 
@@ -50,17 +53,10 @@ def simulate(
         raise InputError(Problem("trials", "Trials", f"must be from {FEWEST_TRIALS} to {MOST_TRIALS}."))
     if seed < 0:
         raise InputError(Problem("seed", "Seed", "must be 0 or more."))
-    copula, generator = copula_for(measurement), np.random.Generator(np.random.SFC64(seed))
-    # Held as scaled distances from a typical result. Single precision is ample for those, and sorts twice as fast.
-    offsets, centre, scale = np.empty(trials, np.float32), 0.0, 1.0
+    run = _Run(measurement, trials, seed)
+    run.finish(progress)
+    offsets, centre, scale = run.offsets, run.centre, run.scale
     with np.errstate(all="ignore"):
-        for start in range(0, trials, _CHUNK):
-            progress(start / trials)
-            chunk = offsets[start : start + _CHUNK]
-            results = measurement.function(_draw_inputs(measurement, copula, generator, len(chunk)))
-            if not start:
-                centre, scale = _typical(np.atleast_1d(results))
-            chunk[:] = (results - centre) * (1 / scale)
         offsets.sort()  # NaN goes last
         infinity = np.float32(np.inf)
         inside = offsets[np.searchsorted(offsets, -infinity, side="right") : np.searchsorted(offsets, infinity)]
@@ -68,6 +64,42 @@ def simulate(
             reason = f"{trials - len(inside)} of {trials} fell outside the physics, leaving too few to use."
             raise InputError(Problem("trials", "Trials", reason))
         return _summarise(inside, centre, scale, trials, seed, measurement.coverage.interval_probability)
+
+
+class _Run:
+    """Chunks are drawn in one order, so that a seed gives the same trials, and calculated on several threads."""
+
+    def __init__(self, measurement: Measurement, trials: int, seed: int) -> None:
+        self.offsets = np.empty(trials, np.float32)
+        """Scaled distances from a typical result. Single precision is ample for those, and sorts twice as fast."""
+        self.centre, self.scale = 0.0, 1.0
+        self._measurement, self._copula = measurement, copula_for(measurement)
+        self._generator = np.random.Generator(np.random.SFC64(seed))
+        self._drawn, self._drawing = 0, threading.Lock()
+
+    def finish(self, progress: Progress) -> None:
+        progress(0.0)
+        self._add_a_chunk()  # by itself, since it sets the centre and the scale
+        with ThreadPoolExecutor(_THREADS, "Monte Carlo") as pool:
+            waiting: deque[Future[None]] = deque()
+            for start in range(_CHUNK, len(self.offsets), _CHUNK):
+                progress(start / len(self.offsets))
+                waiting.append(pool.submit(self._add_a_chunk))
+                if len(waiting) > _THREADS:  # no more, so that cancelling is quick
+                    waiting.popleft().result()
+            for each in waiting:
+                each.result()
+
+    def _add_a_chunk(self) -> None:
+        with np.errstate(all="ignore"):
+            with self._drawing:
+                start, chunk = self._drawn, self.offsets[self._drawn : self._drawn + _CHUNK]
+                self._drawn += len(chunk)
+                inputs = _draw_inputs(self._measurement, self._copula, self._generator, len(chunk))
+            results = self._measurement.function(inputs)
+            if not start:
+                self.centre, self.scale = _typical(np.atleast_1d(results))
+            chunk[:] = (results - self.centre) * (1 / self.scale)
 
 
 def _typical(results: np.ndarray) -> tuple[float, float]:

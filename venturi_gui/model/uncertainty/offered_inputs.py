@@ -28,5 +28,5 @@ def _moves(outcome: Outcome, name: str, result: str) -> bool:
         return False
     step = _STEP * (abs(float(reading)) or 1.0)
     probes = reading + np.array([0.0, step, -step])
-    found = np.broadcast_to(evaluate(outcome.case.varied(**{name: probes}), result, False).array(result), 3)
+    found = np.broadcast_to(evaluate(outcome.case.varied(**{name: probes}), result, notices=False).array(result), 3)
     return bool(np.any(np.abs(found - found[0]) > _LEAST_SENSITIVITY * _STEP * abs(found[0])))

@@ -11,7 +11,7 @@ from venturi_gui.charts.calculators import Reading
 from venturi_gui.model.framework.display import NO_VALUE, Display
 from venturi_gui.model.framework.fields import Result, State
 from venturi_gui.model.framework.outcome import Notice
-from venturi_gui.model.uncertainty.headline import Headline, further_uncertainties, headline
+from venturi_gui.model.uncertainty.headline import Headline, headlines
 from venturi_gui.ui import theme
 from venturi_gui.ui.widgets.basics import Label, tooltip
 from venturi_gui.ui.widgets.field_rows import UnitBox, has_unit_choice
@@ -163,7 +163,8 @@ class ResultsPanel(QWidget):
 
     def show_reading(self, reading: Reading) -> None:
         outcome, display = reading.outcome, reading.display
-        answer = headline(outcome, reading.budget, display)
+        answers = headlines(outcome, reading.budget, display)
+        answer = answers[outcome.calculator.headline]
         self.headline.setText(str(answer))
         self.remark.say(
             "\n".join(filter(None, (answer.remark, answer.mostly))), theme.MUTED if answer.expanded else theme.WARNING
@@ -171,7 +172,7 @@ class ResultsPanel(QWidget):
         self.notices.show_notices(reading.notices)
         conditions = outcome.calculator.conditions(outcome.state, display)
         self.conditions.say("\n".join(f"{label}: {text}" for label, text in conditions))
-        self._show_rest(outcome.state, display, further_uncertainties(outcome, reading.budget, display))
+        self._show_rest(outcome.state, display, answers)
 
     def show_problem(self, reason: str, display: Display) -> None:
         self.headline.setText(NO_VALUE)

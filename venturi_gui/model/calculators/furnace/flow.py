@@ -76,7 +76,7 @@ def compute(state: Furnace, wanted: Wanted) -> dict[str, Any]:
         "cost": heat_input * given_or(state.fuel_price, np.nan),
     }
     is_a_standard_plate = state.edge in ("sharp", "iso") and state.keys() >= {"viscosity", "pipe_diameter"}
-    if is_a_standard_plate and (not wanted.result or wanted.result.startswith("iso_")):
+    if is_a_standard_plate and (not wanted.results or any(name.startswith("iso_") for name in wanted.results)):
         by_iso = _by_iso_5167(state, line)
         results["iso_flow"] = by_iso.standard_flow * growth
         results["iso_difference"] = formula.standard_flow / results["iso_flow"] - 1

@@ -1,7 +1,5 @@
 """The furnace's gas in the line."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from venturi_gui.model.calculators.furnace.declaration import Furnace
@@ -11,7 +9,7 @@ from venturi_gui.model.physics.arrays import Numbers
 from venturi_gui.model.physics.corresponding_states import GasState
 from venturi_gui.model.physics.fluid_states import DescribedGas
 from venturi_gui.model.physics.furnace_orifice import BASE_PRESSURE, BASE_TEMPERATURE
-from venturi_gui.model.physics.gases import CriticalPoint, sutherland_viscosity
+from venturi_gui.model.physics.gases import sutherland_viscosity
 from venturi_gui.model.physics.surfaces import on_rows
 from venturi_gui.model.shared_inputs import gas_properties
 from venturi_gui.model.shared_inputs.composition import composition_of
@@ -69,14 +67,5 @@ def _base_z(state: Furnace) -> Numbers:
     if state.composition is not None:
         return state.base_z
     if critical := gas_properties.critical_point(state):
-        if any(map(np.ndim, critical)):
-            return _z_at_the_base(*critical)
-        return _known_z_at_the_base(*map(float, critical))
+        return corresponding_states.gas_state(BASE_PRESSURE, BASE_TEMPERATURE, critical).compressibility
     return 1.0
-
-
-def _z_at_the_base(*critical: Numbers) -> Numbers:
-    return corresponding_states.gas_state(BASE_PRESSURE, BASE_TEMPERATURE, CriticalPoint(*critical)).compressibility
-
-
-_known_z_at_the_base = lru_cache(maxsize=16)(_z_at_the_base)

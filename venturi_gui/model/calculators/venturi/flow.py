@@ -54,7 +54,7 @@ def compute(state: Venturi, wanted: Wanted) -> dict[str, Any]:
     if isinstance(inlet, Gas):
         terms |= {"gamma": inlet.gamma, "gas_constant": inlet.gas_constant, "flowing_z": inlet.compressibility}
     results = _results(state, flow)
-    names = [wanted.result, *_FOR_NOTICES * wanted.with_notices] if wanted.result else results
+    names = [*wanted.results, *_FOR_NOTICES * wanted.with_notices] if wanted.results else results
     return terms | {name: results[name]() for name in names if name in results}
 
 

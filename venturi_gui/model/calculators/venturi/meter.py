@@ -169,14 +169,16 @@ def derive(state: Venturi, temperature: Numbers) -> dict[str, Any]:
         beta = state.beta if state.beta is not None else state.throat_diameter / pipe
         size = to_ratio(beta) * pipe
     throat = given_or(state.throat_diameter, beta * pipe)
-    warming = np.nan_to_num(temperature - state.measured_at)
+    warming = temperature - state.measured_at
+    if np.count_nonzero(np.isnan(warming)):  # some fluids need no temperature
+        warming = np.nan_to_num(warming)
     of_throat = given_or(
         state.throat_expansion, materials.expansion_of(state.throat_material, materials.USUAL_THROAT, warming)
     )
     of_pipe = given_or(state.pipe_expansion, materials.expansion_of(state.pipe_material, materials.USUAL_PIPE, warming))
     terms = {"beta": beta, "throat_diameter": throat, own: size, "throat_growth": of_throat, "pipe_growth": of_pipe}
     terms |= {"flowing_throat": throat, "flowing_pipe": pipe, "flowing_beta": beta}
-    if np.any(of_throat) or np.any(of_pipe):
+    if np.count_nonzero(of_throat) or np.count_nonzero(of_pipe):
         hot_pipe = pipe * (1 + of_pipe * warming)
         hot_beta = to_beta(size * (1 + of_throat * warming) / hot_pipe)
         terms |= {"flowing_throat": hot_beta * hot_pipe, "flowing_pipe": hot_pipe, "flowing_beta": hot_beta}

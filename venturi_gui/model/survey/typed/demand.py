@@ -32,6 +32,28 @@ class Flow(NamedTuple):
     """NaN if any part was typed or has no linear ±, since a part of U would pass for the whole."""
 
 
+class _AtASite(NamedTuple):
+    flow: float
+    target: float
+
+
+def _drawn(plant: Plant, loads: Iterable[Machine]) -> _AtASite:
+    return _AtASite(plant.mass_flow_of(loads, plant.settings.target), plant.settings.target)
+
+
+class _ErrorParts(NamedTuple):
+    """What the errors of some machines' mass flow and actual flow are both made from."""
+
+    flow: float
+    measured: Errors
+    of_kinds: Errors
+    a_little_lower: _AtASite
+    a_little_higher: _AtASite
+    """These two have barometers that are a pascal apart."""
+    at_the_highest_site: _AtASite | None
+    """None if the site is known."""
+
+
 @dataclass(frozen=True)
 class Demand:
     plant: Plant
@@ -62,29 +84,37 @@ class Demand:
 
     def errors(self, loads: Sequence[Machine], at_header: bool = False) -> Errors:
         """`at_header` is for the errors of an actual flow, whose density rests on the barometer."""
-        target = self.plant.settings.target
-        flows = []
-        for plant in self._with_other_barometers:
-            density = plant.settings.target / target if at_header else 1.0
-            flows.append(plant.mass_flow_of(loads, plant.settings.target) / density)
-        per_pascal = flows[1] - flows[0]
-        terms = [(1.0, self.measurement_errors(loads)), (per_pascal, self.barometer_errors)]
-        for load in loads:
-            if load.could_be:
-                limit = max(map(abs, self.as_other_kinds(load)))
-                terms.append((limit / K_95, {Source(KIND_UNKNOWN, case=name_key(load.name)): 1.0}))
-        errors = weighted_sum(terms)
-        if self.plant.settings.barometer_source == "unknown":
-            errors[UNKNOWN_SITE] = self._error_of_unknown_site(loads, at_header)
+        key = tuple(loads)
+        if key not in self._parts:
+            self._parts[key] = self._parts_of_the_error(key)
+        parts = self._parts[key]
+
+        def flow(at: _AtASite) -> float:
+            return at.flow * self.plant.settings.target / at.target if at_header else at.flow
+
+        per_pascal = flow(parts.a_little_higher) - flow(parts.a_little_lower)
+        errors = weighted_sum([(1.0, parts.measured), (per_pascal, self.barometer_errors), (1.0, parts.of_kinds)])
+        if parts.at_the_highest_site:  # that is too far for a tangent
+            errors[UNKNOWN_SITE] = (parts.flow - flow(parts.at_the_highest_site)) / math.sqrt(3)
         return errors
 
-    def _error_of_unknown_site(self, loads: Sequence[Machine], at_header: bool) -> float:
-        """It is too wide for a tangent, so the flow is worked out at the highest site."""
+    @lazy_property
+    def _parts(self) -> dict[tuple[Machine, ...], _ErrorParts]:
+        return {}
+
+    def _parts_of_the_error(self, loads: tuple[Machine, ...]) -> _ErrorParts:
         settings = self.plant.settings
-        high_up = _at_the_highest_site(Plant(settings, tuple(loads)))
-        flow = high_up.mass_flow_of(high_up.loads, high_up.settings.target)
-        density = high_up.settings.target / settings.target if at_header else 1.0
-        return (self.flow_of(loads) - flow / density) / math.sqrt(3)
+        of_kinds = weighted_sum(
+            (max(map(abs, self.as_other_kinds(load))) / K_95, {Source(KIND_UNKNOWN, case=name_key(load.name)): 1.0})
+            for load in loads
+            if load.could_be
+        )
+        lower, higher = (_drawn(plant, loads) for plant in self._with_other_barometers)
+        highest = None
+        if settings.barometer_source == "unknown":
+            high_up = _at_the_highest_site(Plant(settings, loads))
+            highest = _drawn(high_up, high_up.loads)
+        return _ErrorParts(self.flow_of(loads), self.measurement_errors(loads), of_kinds, lower, higher, highest)
 
     @lazy_property
     def _with_other_barometers(self) -> tuple[Plant, Plant]:

@@ -64,6 +64,8 @@ class Tab(Page):
         """A calculator's name, or one of the formulas' subjects."""
         self._subjects: list[str] = []
         self._measurands: list[str] = []
+        self._offered: dict[str, str] = {}
+        self._offered_for: tuple[Form, str, str] | None = None
         self.subject_box, self.start_box = ComboBox("Budget for"), ComboBox("Start from")
         self.measurand_box = ComboBox(sheet.MEASURAND.label)
         self.subject_box.activated.connect(self._choose_subject)
@@ -259,7 +261,7 @@ class Tab(Page):
             calculator = calculator_named(self.subject)
             labels, display = budget_inputs(calculator), self.workspace.context.display(self.subject)
             result = chosen_measurand(outcome, budget) if outcome else calculator.result[calculator.headline]
-            offered = offered_inputs(outcome, result.name) if outcome else labels | on_the_result
+            offered = self._offered_inputs(outcome, result.name) if outcome else labels | on_the_result
             self.components.units = {name: display.unit(calculator.input[name]).symbol for name in labels}
             self.components.units[sheet.RESULT_ROW] = display.unit(result).symbol
         self.components.show_budget(budget, self.explanation, problems, offered, labels)
@@ -268,6 +270,13 @@ class Tab(Page):
         paired = {name for cells in pairs for name in cells.values()}
         names = {name: label for name, label in labels.items() if name in with_rows | paired}
         self.correlations.show_rows(pairs, Display(), problems, options={"first": names, "second": names})
+
+    def _offered_inputs(self, outcome: Outcome, result: str) -> dict[str, str]:
+        """Each input has to be tried, so they are kept while only the budget is edited."""
+        subject = self.workspace.context.form(outcome.calculator), self.subject, result
+        if subject != self._offered_for:
+            self._offered_for, self._offered = subject, offered_inputs(outcome, result)
+        return self._offered
 
     def _show_summary(self, budget: Form, problems: tuple[Problem, ...]) -> None:
         explanation = self.explanation
