@@ -1,6 +1,6 @@
 """Curves made by running a calculator over a range of one input."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from msgspec import Struct
@@ -19,7 +19,7 @@ from venturi_gui.model.uncertainty.headline import row_ranges, simulated_interva
 from venturi_gui.model.uncertainty.measurements import calculator_measurement
 from venturi_gui.model.units.unit import absolute_pressure
 
-_BAND_POINTS = 41
+_BAND_POINTS = 26
 _SIMULATED_POINTS = 5
 """Few enough to follow the typing."""
 _NEAR_ZERO = 0.3
@@ -56,8 +56,10 @@ def starred_note(outcomes: Iterable[Outcome], rows: np.ndarray | slice = slice(N
     return f"* {what} ({_titles(rules)})." if rules else ""
 
 
-def notice_notes(outcomes: Iterable[Outcome]) -> tuple[str, ...]:
-    rules = _warnings(outcomes)
+def notice_notes(
+    outcomes: Iterable[Outcome], among: Callable[[Outcome], np.ndarray | slice] = lambda outcome: slice(None)
+) -> tuple[str, ...]:
+    rules = [rule for outcome in outcomes for rule in _warnings([outcome], among(outcome))]
     dotted, withheld = (_titles(rule for rule in rules if rule.withholds is each) for each in (False, True))
     notes = (dotted and f"Dotted: less sure ({dotted}).", withheld and f"Not drawn: no flow can be given ({withheld}).")
     return tuple(filter(None, notes))

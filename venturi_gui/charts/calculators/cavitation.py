@@ -64,7 +64,7 @@ def _threshold_region(state: Cavitation) -> Region:
 
 def _notice_notes(swept: list[Outcome]) -> tuple[str, ...]:
     """The shaded band already names the transition."""
-    return sweeps.notice_notes([each.rows(each.array("regime") != TRANSITION) for each in swept])
+    return sweeps.notice_notes(swept, among=lambda each: each.array("regime") != TRANSITION)
 
 
 def _inlets(reading: Reading) -> list[float]:

@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from venturi_gui.model.physics.arrays import Numbers
+from venturi_gui.model.physics.arrays import Numbers, highest
 from venturi_gui.model.physics.gases import CriticalPoint
 
 _OCTANES_ACENTRIC_FACTOR = 0.3978
 _DENSEST = 12.0
 """Of p_c/(R T_c). The equation was fitted as far as liquids, which reach about that."""
+_THIN = 0.03
+"""In the same terms. Below it the virial series gives a start that saves most of the steps."""
 _MOST_STEPS = 50
 
 
@@ -89,6 +91,8 @@ def _reference_fluid(fluid: _Constants, pressure: Numbers, temperature: Numbers,
     # Newton's method from the thin side, which keeps to the gas where a liquid is a root too.
     wanted = pressure * cold
     density = np.minimum(wanted, 1.0)
+    if highest(wanted) < _THIN:
+        density = wanted * (1 - wanted * (second + wanted * (third + last * beta - 2 * second**2)))
     for _ in range(_MOST_STEPS):
         square = density * density
         spread = gamma * square

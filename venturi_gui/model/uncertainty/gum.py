@@ -119,7 +119,7 @@ def propagate(measurement: Measurement) -> Propagation:
         )
         rounding = 1e-14 * np.abs(value)
         linear = np.isfinite(standard) & (departure <= _LINEAR_WITHIN * standard + rounding)
-        below, above = (_one_side(variance, scale, changes.values(), way) for way in (-1, 1))
+        below, above = _each_side(variance, scale, list(changes.values()))
     coverage = measurement.coverage
     return Propagation(value, standard, dof, coverage.k(dof), coverage, contributions, linear, is_bound, below, above)
 
@@ -130,12 +130,15 @@ def _secant(allowance: Component, changes: np.ndarray) -> PerRow:
     return np.where(allowance.standard > 0, farther / (_ROOT_3 * allowance.standard), 0.0)[()]
 
 
-def _one_side(variance: PerRow, scale: PerRow, changes: Iterable[np.ndarray], way: int) -> PerRow:
-    """The standard uncertainty, with each allowance counted only as far as it reaches that way."""
-    for each in changes:
-        farther, this_way = np.abs(each).max(axis=0), np.maximum((way * each).max(axis=0), 0.0)
-        variance = variance - ((farther / scale) ** 2 - (this_way / scale) ** 2) / 3
-    return np.sqrt(np.maximum(variance, 0.0)) * scale
+def _each_side(variance: PerRow, scale: PerRow, changes: list[np.ndarray]) -> tuple[PerRow, PerRow]:
+    """The standard uncertainty below and above, with each allowance counted only as far as it reaches that way."""
+    variances = np.array([variance, variance])
+    if changes:
+        scaled = np.array(changes) / scale  # by allowance, by limit, and then by operating point
+        reaches = np.maximum([-scaled.min(axis=1), scaled.max(axis=1)], 0.0) ** 2
+        variances -= (reaches.max(axis=0) - reaches).sum(axis=1) / 3
+    below, above = np.sqrt(np.maximum(variances, 0.0)) * scale
+    return below, above
 
 
 def _product(slope: PerRow, standard: PerRow) -> PerRow:

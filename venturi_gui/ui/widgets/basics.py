@@ -48,6 +48,8 @@ class Label(QLabel):
 
     def setText(self, text: str) -> None:
         """Digits are all of one width, so a change of digits alone need not lay the whole column out again."""
+        if text == self.text():
+            return
         shape, self._shape = self._shape, text.translate(_ANY_DIGIT)
         unmoved = shape == self._shape and not self.isHidden()
         if unmoved:  # Qt asks for no new layout on behalf of a hidden widget

@@ -106,6 +106,7 @@ class TextRow(Row):
         self._display = Display()
         self._typing: tuple[str, str] | None = None
         """The entry and unit that the text in the editor stands for, while the user is typing it."""
+        self._shown: tuple[str, str, Display] | None = None
         self._entry = self._fallback = self._entry_with_notice = ""
         self.edit.setMinimumWidth(60)
         self.edit.textEdited.connect(self._edited)
@@ -120,6 +121,7 @@ class TextRow(Row):
 
     def _edited(self, text: str) -> None:
         entry = entry_for(self.spec, text, self._display)
+        self._shown = None
         self._typing = entry, self._display.unit(self.spec).symbol
         self.notice, self._entry_with_notice = thousands_warning(entry) if is_numeric(self.spec) else "", entry
         self.typed.emit(entry)
@@ -133,7 +135,10 @@ class TextRow(Row):
         self._render()
 
     def show_value(self, form: Form, fallback: str, display: Display, library: Library) -> None:
-        self._entry, self._fallback, self._display = form.inputs.get(self.spec.name, ""), fallback, display
+        shown = form.inputs.get(self.spec.name, ""), fallback, display
+        if shown == self._shown:  # as most fields are, at each keystroke
+            return
+        self._entry, self._fallback, self._display = self._shown = shown
         self.remark = remark_on_entry(self.spec, self._entry) if self._entry else ""
         if self._entry != self._entry_with_notice:
             self.notice = ""
