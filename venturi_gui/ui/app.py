@@ -1,6 +1,7 @@
 """The `venturi-gui` command."""
 
 import argparse
+import builtins
 import gc
 import io
 import os
@@ -14,8 +15,11 @@ def prepare_for_imports() -> None:
     # Nothing here multiplies large matrices, and starting NumPy's threads for that would slow the launch.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()  # imports make nothing to collect, and collecting would slow the launch
-    # Once PySide is loaded, it reads the source of every module that is imported. So what needs no Qt comes first.
-    import venturi_gui.storage.recovery  # noqa: F401
+    # PySide hooks every import, and reads each module's source in search of `__feature__`, which nothing here uses.
+    plain_import = builtins.__import__
+    import PySide6.QtCore  # noqa: F401
+
+    builtins.__import__ = plain_import
 
 
 def main(arguments: list[str] | None = None) -> int:
