@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from msgspec import structs
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -106,6 +107,7 @@ def test_chart_book_and_report(window, tab, user, tmp_path):
 def test_an_axis_title_stays_centred_when_its_length_changes(window):
     tab = window.show_tab("charts")
     plot = next(each for each in tab.findChildren(Plot) if each.isVisible())
-    plot.show_chart(replace(plot.chart, y=replace(plot.chart.y, label="A far longer name for the flow than before")))
+    longer = structs.replace(plot.chart.y, label="A far longer name for the flow than before")
+    plot.show_chart(replace(plot.chart, y=longer))
     title, axis = plot.y_axis.label.sceneBoundingRect(), plot.box.sceneBoundingRect()
     assert title.center().y() == pytest.approx(axis.center().y(), abs=3)

@@ -5,13 +5,13 @@ from datetime import datetime
 from typing import Literal
 
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.model.framework.display import Display
 from venturi_gui.model.framework.fields import Field
 
 
-@dataclass(frozen=True)
-class Axis:
+class Axis(Struct, frozen=True):
     label: str
     unit: str
     low: float
@@ -60,8 +60,7 @@ class Curve:
         return np.where(self.has_serious_notice, np.nan, self.y), np.where(joined, self.y, np.nan)
 
 
-@dataclass(frozen=True, eq=False)
-class Band:
+class Band(Struct, frozen=True, eq=False):
     """Shading between two lines, such as a curve's uncertainty."""
 
     x: np.ndarray
@@ -70,16 +69,14 @@ class Band:
     series: int = 0
 
 
-@dataclass(frozen=True, eq=False)
-class Points:
+class Points(Struct, frozen=True, eq=False):
     x: np.ndarray
     y: np.ndarray
     label: str = ""
     role: Literal["operating", "reading"] = "reading"
 
 
-@dataclass(frozen=True)
-class Region:
+class Region(Struct, frozen=True):
     """A shaded, labelled span of the horizontal axis. With `low` equal to `high` it is a line."""
 
     low: float

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from venturi_gui.model.calculators import calculator_named
@@ -38,8 +38,7 @@ def _with_elevation(entry: LogEntry, text: str) -> LogEntry:
     return replace(entry, form=entry.form.with_inputs({ELEVATION.name: text}))
 
 
-@dataclass(frozen=True)
-class ElevationChange:
+class ElevationChange(Struct, frozen=True):
     """Lasts while the elevation is being typed, so that "600" on the way to "6000" is nobody's elevation."""
 
     before: Session

@@ -7,10 +7,11 @@ import filecmp
 import re
 import shutil
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import TypeAlias
+
+from msgspec import Struct
 
 from venturi_gui.files import FileError, cause, matching, replacing, resolved
 from venturi_gui.storage.locks import locked
@@ -27,8 +28,7 @@ _TIME_FORMAT = "%Y-%m-%d %H.%M.%S"
 _NAME = re.compile(r"(?:Version (?P<serial>\d+), )?(?P<time>\d{4}-\d\d-\d\d \d\d\.\d\d\.\d\d)(?P<replaced>, replaced)?")
 
 
-@dataclass(frozen=True)
-class _Period:
+class _Period(Struct, frozen=True):
     """The last version of each of so many periods is kept."""
 
     count: int
@@ -43,8 +43,7 @@ _PERIODS = (
 )
 
 
-@dataclass(frozen=True)
-class _Backup:
+class _Backup(Struct, frozen=True):
     path: Path
     serial: int
     """0 for one whose name has only a time."""

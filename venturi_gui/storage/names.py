@@ -1,9 +1,10 @@
 """The names that each stored page and device may use for its inputs, tables and columns."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
+
+from msgspec import Struct
 
 from venturi_gui.model.calculators import calculator_named, calculator_names, device_kinds
 from venturi_gui.model.framework.fields import DeviceChoice, Input, TableInput
@@ -30,10 +31,9 @@ _OF_THE_WINDOW = {
 }
 
 
-@dataclass(frozen=True)
-class Names:
+class Names(Struct, frozen=True):
     inputs: frozenset[str]
-    tables: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    tables: Mapping[str, frozenset[str]] = {}
     """Each with its columns."""
     devices: frozenset[str] = frozenset()
 

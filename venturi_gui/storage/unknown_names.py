@@ -1,7 +1,6 @@
 """Inputs, tables, columns and pages under names that the program does not know. Passed over, they change results."""
 
 from collections.abc import Collection, Mapping
-from difflib import get_close_matches
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -119,6 +118,8 @@ def _is_plainly_known(entry: LogEntry) -> bool:
 
 
 def meant_name(name: str, free: Collection[str]) -> str | None:
+    from difflib import get_close_matches  # kept out of the launch
+
     by_key = {name_key(each): each for each in free}
     closest = get_close_matches(name_key(name[:100]), by_key, 1, _LIKENESS)
     return by_key[closest[0]] if closest else None

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from venturi_gui.charts.chart import Chart
 from venturi_gui.model.context import Context
 from venturi_gui.model.framework.calculator import Calculator
 from venturi_gui.model.framework.display import Display
@@ -16,6 +15,7 @@ from venturi_gui.model.framework.outcome import Notice, Outcome
 from venturi_gui.model.records.log import Log
 
 if TYPE_CHECKING:
+    from venturi_gui.charts.chart import Chart
     from venturi_gui.charts.document import TextTable
 
 
@@ -41,7 +41,7 @@ def present_reading(context: Context, calculator: Calculator) -> Reading:
     )
 
 
-def plots_of(calculator: str) -> Mapping[str, Callable[[Reading], Chart]]:
+def plots_of(calculator: str) -> Mapping[str, Callable[[Reading], "Chart"]]:
     """By short title. A calculator with no tab has none."""
     if find_spec(f"{__name__}.{calculator}") is None:
         return {}

@@ -30,8 +30,7 @@ class Wanted(NamedTuple):
     with_notices: bool = True
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(Struct, frozen=True):
     """One line of "Show working"."""
 
     title: str

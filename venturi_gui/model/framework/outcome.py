@@ -1,11 +1,13 @@
 """Evaluating a case: results, problems and notices, for one reading or an array of them."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property, reduce
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.framework.assumptions import Assumption, Span
@@ -36,8 +38,7 @@ class Notice:
     serious: bool
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(Struct, frozen=True, dict=True):
     """`row` is ignored for a single reading. A refused row has NaN for every result."""
 
     case: Case

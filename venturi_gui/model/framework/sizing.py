@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic, TypeAlias
 
+from msgspec import Struct
+
 from venturi_gui.model.framework.display import Display
 from venturi_gui.model.framework.fields import POSITIVE, Choice, Input, Limits, Result, Text
 from venturi_gui.model.framework.values import V
@@ -52,8 +54,7 @@ class Size(Unknown[V]):
     """In SI and rising, where no others are made."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Sizing(Generic[V]):
+class Sizing(Struct, Generic[V], frozen=True, kw_only=True, dict=True):
     meter: tuple[Input, ...]
     """The inputs that describe the meter, as against its service."""
     size: Size[V]

@@ -10,6 +10,7 @@ from itertools import product
 from typing import Literal, NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from venturi_gui.model.physics import isentropic
 from venturi_gui.model.physics.arrays import Mask, Numbers
@@ -112,8 +113,7 @@ def _diffuser_loss(meter: "Meter", coefficient: Numbers) -> Numbers:
     return dP_venturi_tube(pipe, beta * pipe, 2.0, 1.0)
 
 
-@dataclass(frozen=True, kw_only=True)
-class StandardDevice:
+class StandardDevice(Struct, frozen=True, kw_only=True):
     """The defaults are a Venturi tube's. Uncertainties are expanded, and in percent."""
 
     label: str

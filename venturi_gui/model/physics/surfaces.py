@@ -6,7 +6,6 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from venturi_gui.model.physics.arrays import Numbers
 
@@ -108,6 +107,8 @@ def _fit(lookup: Lookup, across: _Span, up: _Span) -> _Fit | None:
 @lru_cache(maxsize=1)
 def _transforms() -> tuple[np.ndarray, np.ndarray]:
     """From values at the nodes to a Chebyshev series, and from that to powers."""
+    from numpy.polynomial import chebyshev  # kept out of the launch
+
     to_powers = np.zeros((_DEGREE + 1, _DEGREE + 1))
     for order in range(_DEGREE + 1):
         to_powers[: order + 1, order] = chebyshev.cheb2poly([0] * order + [1])

@@ -3,8 +3,9 @@
 import base64
 import binascii
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import Enum
+
+from msgspec import Struct
 
 from venturi_gui.model.framework.forms import Form
 from venturi_gui.model.records.session import Session
@@ -41,8 +42,7 @@ class Job(Enum):
     READINGS = "Flow measurement report"
 
 
-@dataclass(frozen=True)
-class ReportChoices:
+class ReportChoices(Struct, frozen=True):
     sections: Mapping[str, bool]
     """Only those that the user has ticked or cleared. The others follow the job."""
     number: str

@@ -15,7 +15,7 @@ from venturi_gui.model.units.unit import Unit, normalise
 
 _NUMBER = r"([-+−]?[.,]?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?)"
 _SPAN = rf"{_NUMBER}\s*(?:\.{{2,3}}|…|–|-|to)\s*{_NUMBER}\s*(.*?)"
-_SCALE = re.compile(rf"{_SPAN}\s*(?:\bto\b|=>?|->|→)\s*{_SPAN}(?P<root>[\s,]*\(?(?:sqrt|square[ -]root|√)\)?)?")
+_SCALE = rf"{_SPAN}\s*(?:\bto\b|=>?|->|→)\s*{_SPAN}(?P<root>[\s,]*\(?(?:sqrt|square[ -]root|√)\)?)?"
 _ELECTRICAL = {"a": ("A", 1.0), "ma": ("A", 1e-3), "v": ("V", 1.0), "mv": ("V", 1e-3)}
 _LIVE_ZERO_RANGE = (3.6, 20.5)
 """mA. By NAMUR NE 43 a 4–20 mA transmitter has failed at or below the first, and is at its stop at the second."""
@@ -71,7 +71,7 @@ def naming_signal(spec: Field, part: str) -> Iterator[None]:
 
 def read_scale(text: str, spec: Field) -> Scale:
     """Raises ParseError."""
-    if len(text) > LONGEST_TEXT or not (match := _SCALE.fullmatch(text.strip())):
+    if len(text) > LONGEST_TEXT or not (match := re.fullmatch(_SCALE, text.strip())):
         raise ParseError(f'{quoted(text)} is not a scale. Write it as "4..20 mA to 0..25 inH2O".')
     first, last, low, high = (parse_number(match[group]) for group in (1, 2, 4, 5))
     if first == last or low == high:

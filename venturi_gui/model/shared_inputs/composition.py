@@ -52,8 +52,9 @@ _BY_MASS = re.compile(r"wt|weight|mass|w/w|m/m|ppm\s*w")
 _BY_MOLES = re.compile(r"mol|vol|v/v|ppm\s*v")
 # A number stands by itself, unlike the digits of a formula.
 _NUMBER = r"(?<![\w.])(-?(?:\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d+)?)(?:(?![\w])|(?=ppm|wt|mol|vol))"
-_AMOUNT = re.compile(rf"{_NUMBER}[ \t]*(?:mole?(?![a-z\s]*[%a-z]))?(\(\s*(?:{_UNIT})\s*\)|{_UNIT})?")
-_HEADING = re.compile(rf"\W*?(?:(?:component|constituent|compound|gas|name)s?\W+?)?({_UNIT})[)\]]?")
+# These two are slow to compile, so that is left until they are first used.
+_AMOUNT = rf"{_NUMBER}[ \t]*(?:mole?(?![a-z\s]*[%a-z]))?(\(\s*(?:{_UNIT})\s*\)|{_UNIT})?"
+_HEADING = rf"\W*?(?:(?:component|constituent|compound|gas|name)s?\W+?)?({_UNIT})[)\]]?"
 _BRACKETED = re.compile(r"[(\[](.*?)[)\]]")
 _BETWEEN = " \t\r\n;,:=|"
 _SUM_WITHIN = 0.01
@@ -99,7 +100,7 @@ def _is_another_name(text: str, component: str) -> bool:
 
 
 def _shares(text: str) -> list[_Share]:
-    parts = _AMOUNT.split(text)
+    parts = re.split(_AMOUNT, text)
     labels = [label for part in parts[::3] if (label := part.strip(_BETWEEN))]
     if len(parts) == 1 and len(labels) == 1:
         return [_share(labels[0], "100", "")]
@@ -137,7 +138,7 @@ def read_composition(text: str) -> Composition:
     if len(text) > _LONGEST:
         raise ParseError(_HOW)
     text = unicodedata.normalize("NFKC", text).lower()
-    heading = _HEADING.match(text)
+    heading = re.match(_HEADING, text)
     shares = _shares(text[heading.end() :] if heading else text)
     components = [share.component for share in shares]
     if not shares:

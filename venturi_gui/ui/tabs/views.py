@@ -8,13 +8,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from venturi_gui.charts.calculators import Reading
-from venturi_gui.charts.chart import Chart
 from venturi_gui.model.errors import InputError
 from venturi_gui.ui.widgets.chart_view import ChartView
 from venturi_gui.ui.widgets.combo_box import ComboBox
 from venturi_gui.ui.widgets.layout import column, fill
 
 if TYPE_CHECKING:
+    from venturi_gui.charts.chart import Chart
     from venturi_gui.charts.document import Document, TextTable
 
 
@@ -54,7 +54,7 @@ class LazyView(View):
 
 
 class PlotView(View):
-    def __init__(self, plot: Callable[[Reading], Chart], *above: QWidget) -> None:
+    def __init__(self, plot: Callable[[Reading], "Chart"], *above: QWidget) -> None:
         super().__init__()
         self._plot, self.chart = plot, ChartView()
         fill(self, column(*above, self.chart), 0)
@@ -69,7 +69,7 @@ class PlotView(View):
 class PlotChoiceView(PlotView):
     """For more plots than have room for a tab each."""
 
-    def __init__(self, plots: Mapping[str, Callable[[Reading], Chart]]) -> None:
+    def __init__(self, plots: Mapping[str, Callable[[Reading], "Chart"]]) -> None:
         self.which_plot = ComboBox("Plot", 12)
         self.which_plot.offer(list(plots), 0)
         super().__init__(lambda reading: plots[self.which_plot.currentText()](reading), self.which_plot)

@@ -1,13 +1,17 @@
 """A plot with its title above and its notes below."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from venturi_gui.charts.chart import Chart
 from venturi_gui.ui import theme
 from venturi_gui.ui.widgets.basics import Label, tooltip
 from venturi_gui.ui.widgets.layout import column, fill
+
+if TYPE_CHECKING:
+    from venturi_gui.charts.chart import Chart
 
 _READABLE_HEIGHT = 180
 
@@ -28,7 +32,7 @@ class ChartView(QWidget):
         fill(self, box, 4)
 
     def show_chart(
-        self, chart: Chart | None, absent: str = "There is no chart until the inputs give a result."
+        self, chart: "Chart | None", absent: str = "There is no chart until the inputs give a result."
     ) -> None:
         self.title.say((chart.title if self._titled else "") if chart else absent)
         self.notes.say(" ".join(chart.notes) if chart else "")
