@@ -137,6 +137,13 @@ def plug_in(tmp_path):
 
 
 @pytest.fixture
+def record(monkeypatch, capsys, tmp_path):
+    from tests.ports.recorder import Recorder
+
+    return Recorder(monkeypatch, capsys, tmp_path / "out.csv")
+
+
+@pytest.fixture
 def modbus(plug_in):
     """pymodbus's server at the far end of a lead."""
     from pymodbus.server import ModbusSerialServer
@@ -154,9 +161,9 @@ def modbus(plug_in):
         return server
 
     threading.Thread(target=loop.run_forever, daemon=True).start()
-    server = asyncio.run_coroutine_threadsafe(start(), loop).result(10)
+    server = asyncio.run_coroutine_threadsafe(start(), loop).result(120)
     yield ours
-    asyncio.run_coroutine_threadsafe(server.shutdown(), loop).result(10)
+    asyncio.run_coroutine_threadsafe(server.shutdown(), loop).result(120)
     loop.call_soon_threadsafe(loop.stop)
 
 

@@ -11,6 +11,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from tests.ports.cable import needs_terminals
+from tests.ports.recorder import LONGEST
 from tests.support import CFM, FOOT, ROOT, pdf_pages, run_command
 from venturi_gui.storage import library, sessions
 
@@ -77,8 +78,9 @@ def test_chart(example, folder):
 
 
 @needs_terminals
-def test_record(example, modbus, folder):
-    example("record", port=modbus.name, seconds=1.5)
+def test_record(example, modbus, record, folder):
+    record.end_when(lambda: record.kept >= 3)
+    example("record", port=modbus.name, seconds=LONGEST)
     rows = csv.DictReader((folder / "press4.csv").read_text(encoding="utf-8-sig").splitlines())
     assert {float(row["differential (Pa)"]) for row in rows} == {12.345}
 

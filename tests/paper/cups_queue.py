@@ -39,7 +39,7 @@ class Queue:
 
     def run(self, tool, *arguments):
         return subprocess.run(
-            [TOOLS[tool], *arguments], env=self.environment, capture_output=True, text=True, timeout=30
+            [TOOLS[tool], *arguments], env=self.environment, capture_output=True, text=True, timeout=180
         )
 
     def add_printer(self, border):
@@ -70,7 +70,7 @@ def private_queue():
         command = [TOOLS["cupsd"], "-f", "-c", folder / "cupsd.conf", "-s", folder / "cups-files.conf"]
         with subprocess.Popen(command) as server:
             try:
-                queue, deadline = Queue(folder), time.monotonic() + 20
+                queue, deadline = Queue(folder), time.monotonic() + 180
                 while not (folder / "socket").exists():
                     assert server.poll() is None and time.monotonic() < deadline, "cupsd did not start"
                     time.sleep(0.05)

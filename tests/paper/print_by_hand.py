@@ -1,7 +1,7 @@
 """Presses Print… in a preview, as a user would. It needs a process of its own, since CUPS's server is chosen once."""
 
 import sys
-import time
+import threading
 
 from PySide6.QtCore import QTimer
 from PySide6.QtPrintSupport import QPrintDialog
@@ -28,17 +28,18 @@ def answer_the_dialog(pages):
 
 
 def press_cancel_during(name, document):
-    """Makes one of the printer's steps slow, and presses Escape while it runs."""
-    step = getattr(printer, name)
+    """Holds one of the printer's steps up until Escape has been pressed."""
+    step, pressed = getattr(printer, name), threading.Event()
 
     def slow(*arguments):
-        time.sleep(0.8)
+        assert pressed.wait(120)
         return step(*arguments)
 
     def cancel():
         waiting = QApplication.activeModalWidget()
         if type(waiting).__name__ == "_Waiting" and (waiting.windowTitle() == "Printing") == (name == "send"):
             waiting.reject()
+            pressed.set()
 
     setattr(printer, name, slow)
     timer = QTimer(document, interval=50)

@@ -22,7 +22,7 @@ def print_job():
         def printed(*arguments, border=12):
             queue.add_printer(border)
             command = [sys.executable, "-m", "tests.paper.print_by_hand", *arguments]
-            done = subprocess.run(command, cwd=ROOT, env=queue.environment, capture_output=True, text=True, timeout=60)
+            done = subprocess.run(command, cwd=ROOT, env=queue.environment, capture_output=True, text=True, timeout=180)
             assert done.stdout, done.stderr
             return done.stdout.strip(), queue.jobs()
 

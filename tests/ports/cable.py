@@ -57,6 +57,12 @@ class Cable:
         self.heard += data
         return data
 
+    def is_all_read(self):
+        import fcntl
+        import termios
+
+        return fcntl.ioctl(self._other_end, termios.FIONREAD, bytes(4)) == bytes(4)
+
     def keep(self, step):
         def run(stop=self._stop):
             while not stop.is_set():

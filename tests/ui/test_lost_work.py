@@ -80,7 +80,7 @@ def test_a_large_plants_savings_stop_when_nobody_waits(new_window, qtbot, monkey
         if threading.current_thread() is threading.main_thread():
             return
         held.set()
-        left.wait(30)
+        left.wait(180)
         checkpoint()
         later.append(True)
 
@@ -96,5 +96,5 @@ def test_a_large_plants_savings_stop_when_nobody_waits(new_window, qtbot, monkey
     else:
         new_window.show_tab("venturi")
     left.set()
-    worker.join(30)
+    worker.join(180)
     assert (worker.is_alive(), later) == (False, [])

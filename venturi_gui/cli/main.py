@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from venturi_gui.version import __version__
 REFUSED = 2
 
 
+@cache
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="venturi", description="Flow calculations with no window.")
     parser.add_argument("--version", action="version", version=f"Venturi {__version__}")
