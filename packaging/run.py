@@ -1,7 +1,9 @@
 """Run Venturi from a clone, setting up whatever is missing first.
 
 python packaging/run.py [FILE]        open the window
-python packaging/run.py test [ARGS]   run the tests; ARGS go to pytest
+python packaging/run.py test          run the tests, but for the slow ones
+python packaging/run.py test --slow   run those: the simulations and the whole jobs
+python packaging/run.py test ARGS     pass ARGS to pytest
 python packaging/run.py setup         only set up, with the lint and benchmark tools
 """
 
@@ -88,6 +90,13 @@ def create_environment() -> None:
         sys.exit(f"Could not make {ENVIRONMENT}: {error}\nOn Debian or Ubuntu: sudo apt-get install python3-venv")
 
 
+def pytest_options(arguments: list[str]) -> list[str]:
+    if arguments not in ([], ["--slow"]):
+        return arguments
+    workers = min((os.cpu_count() or 1) + 1, 4)  # one more, since the instruments' tests mostly wait
+    return [f"--numprocesses={workers}", "--dist=worksteal", "-m", "slow" if arguments else "not slow"]
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Venturi needs Python 3.11 or later; this is {sys.version.split()[0]}.")
@@ -98,9 +107,7 @@ def main(arguments: list[str]) -> int:
     if mode == "setup":
         return 0
     if mode == "test":
-        workers = min((os.cpu_count() or 1) + 1, 4)  # one more, since the instruments' tests mostly wait
-        options = arguments[1:] or [f"--numprocesses={workers}", "--dist=worksteal"]
-        return subprocess.call([str(PYTHON), "-m", "pytest", *options], cwd=ROOT)
+        return subprocess.call([str(PYTHON), "-m", "pytest", *pytest_options(arguments[1:])], cwd=ROOT)
     return subprocess.call([str(PYTHON), "-m", "venturi_gui", *arguments])
 
 

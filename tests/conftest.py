@@ -73,9 +73,13 @@ def open_window(qtbot, user, known_names):
 
     windows = []
 
-    def opened(path=None):
+    def opened(path=None, examples_kept=False):
         window = Window()
         windows.append(window)
+        if examples_kept:  # while it is hidden, which spares every test two redraws
+            workspace, form = window.workspace, window.workspace.context.form(window.page().calculator)
+            workspace.keep_examples("venturi", form, form.examples)
+            workspace.start(workspace.session)
         window.setWindowState(Qt.WindowState.WindowNoState)  # maximised, it would take the small offscreen size
         window.resize(1366, 768)
         with qtbot.waitActive(window):
@@ -102,13 +106,9 @@ def new_window(open_window):
 
 
 @pytest.fixture
-def window(new_window):
+def window(open_window):
     """With the Venturi tab's example kept, so that it can be logged."""
-    from tests.driving import keep_examples
-
-    keep_examples(new_window)
-    new_window.workspace.start(new_window.workspace.session)
-    return new_window
+    return open_window(examples_kept=True)
 
 
 @pytest.fixture

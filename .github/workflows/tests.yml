@@ -29,7 +29,7 @@ jobs:
         run: sudo env "PATH=$PATH" "LD_LIBRARY_PATH=$LD_LIBRARY_PATH" .ci/run
       - name: Run the tests
         if: runner.os != 'Linux'
-        run: python packaging/run.py test
+        run: python packaging/run.py test --numprocesses=auto
 
   long:
     name: The long statistical runs too

@@ -9,6 +9,8 @@ import pytest
 from tests.audits import audit, true_plant
 from tests.audits.technician import Technician
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_true_plant_owes_nothing_to_the_product():
     source = Path(true_plant.__file__).read_text(encoding="utf-8")

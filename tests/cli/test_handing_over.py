@@ -47,6 +47,7 @@ def test_the_workbook_has_numbers_as_numbers_and_no_formula(report):
         assert not any(b"<f>" in file.read(name) for name in file.namelist())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [".docx", ".xlsx"])
 def test_a_whole_survey_can_be_handed_over(report, ending):
     with zipfile.ZipFile(report(ending, examples()[1])) as file:

@@ -9,6 +9,8 @@ import pytest
 
 from tests.support import CFM, DATA, IN_HG, ROOT, pdf_pages, run_command
 
+pytestmark = pytest.mark.slow
+
 KWH, MWH, BAROMETER = 3.6e6, 3.6e9, 29.92 * IN_HG
 
 

@@ -6,6 +6,8 @@ import pytest
 from tests.closed_loop import truth
 from tests.closed_loop.cases import CASES
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_truth_owes_nothing_to_the_product():
     source = Path(truth.__file__).read_text(encoding="utf-8")

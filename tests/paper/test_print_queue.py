@@ -12,7 +12,8 @@ from tests.paper.cups_queue import TOOLS, private_queue
 from tests.paper.support import read_back
 from tests.support import ROOT, pdf_pages
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux" or None in TOOLS.values(), reason="needs Linux with CUPS")
+needs_cups = pytest.mark.skipif(sys.platform != "linux" or None in TOOLS.values(), reason="needs Linux with CUPS")
+pytestmark = [needs_cups, pytest.mark.slow]
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ from venturi_gui.paper.chart_book import field_chart
 from venturi_gui.paper.output import Sheet, save_document
 from venturi_gui.paper.printer import pages_for, printer_for, send
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("scales", ["linear", "log"])
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ from tests.support import ROOT, run_command
 from venturi_gui.model.instruments.setup import wire_of
 from venturi_gui.ports import clock
 
-pytestmark = needs_terminals
+pytestmark = [needs_terminals, pytest.mark.slow]
 
 
 def test_torn_lines_noise_and_marks_leave_only_the_true_readings(record, plug_in, capsys, tmp_path):

@@ -125,6 +125,7 @@ def test_no_name_of_format_3_is_gone():
             assert all(today.tables[name] >= set(columns) for name, columns in tables.items()), owner
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path", [SESSION, SESSION_2, SURVEY, DATA / "format-3" / "return-visit.venturi"], ids=["1.0", "1.1", "1.2", "2.0"]
 )

@@ -139,6 +139,7 @@ def test_all_that_is_shipped_has_known_keys():
     assert all(read_session(path)[0].log for path in (ROOT / "resources" / "examples").glob("*.venturi"))
 
 
+@pytest.mark.slow
 def test_every_field_of_the_window_has_a_known_name(window):
     fields = {}
     second_pages = [name for name, tab in TAB_OF_CALCULATOR.items() if name != tab and tab != "survey"]

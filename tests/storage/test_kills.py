@@ -11,6 +11,8 @@ import pytest
 
 from tests.support import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 def kill_repeatedly(folder, what, kills):
     """Runs in a process of its own, which has no threads and so can fork quickly."""

@@ -9,6 +9,8 @@ from tests.sweep import draws, fuller_models
 from tests.sweep.sweep import SHARES, swept
 from tests.without_pyaga8 import needs_pyaga8
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("module", [fuller_models, draws])
 def test_the_fuller_models_owe_nothing_to_the_product(module):

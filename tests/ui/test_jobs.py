@@ -45,6 +45,8 @@ from venturi_gui.ui.tabs import TITLES
 from venturi_gui.ui.widgets.field_rows import TextRow
 from venturi_gui.ui.widgets.form_panel import FormPanel
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def steps(window, user):

@@ -75,6 +75,7 @@ def recorded(window):
     return sum(len(recording) for recording, _ in window.workspace.live.recordings.values())
 
 
+@pytest.mark.slow
 @needs_terminals
 def test_from_connect_to_a_saved_and_reopened_recording(window, open_window, user, connect, plug_in, until, tmp_path):
     tab, manometer, gauge = window.page(), plug_in("a"), plug_in("b")

@@ -3,6 +3,7 @@
 import shutil
 from datetime import datetime, timedelta
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -44,6 +45,7 @@ def plain(label):
     return " ".join(label.text().split())
 
 
+@pytest.mark.slow
 def test_the_next_visit_in_fifteen_steps_besides_its_readings(new_window, user, tmp_path):
     window, june, steps = new_window, tmp_path / "june.venturi", []
     shutil.copyfile(plant_file("works_first_visit"), june)

@@ -8,6 +8,8 @@ from tests.driving import CONTROL, Key, cells, click, fill_in, logged, menu, pre
 from venturi_gui.ui.tabs import TITLES
 from venturi_gui.ui.widgets.layout import ScrollingColumn
 
+pytestmark = pytest.mark.slow
+
 
 def every_view(window, name):
     page = window.show_tab(name)

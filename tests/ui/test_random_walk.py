@@ -25,6 +25,8 @@ from venturi_gui.ui.session_files import examples
 from venturi_gui.ui.tabs import TAB_OF_CALCULATOR, TITLES, choosing
 from venturi_gui.ui.widgets.table_editor import TableEditor
 
+pytestmark = pytest.mark.slow
+
 STEPS = 150
 ODD = ["", "0", "-1", "1e-300", "1e-9", "1e9", "1e300", "nan", "abc", "1,5", "1 1/4", "<b>x</b>", "5 psig", "20 C"]
 NOT_A_NUMBER = re.compile(r"(?<![\w\"])(nan|inf|None(?=[,)])|Traceback)(?![\w\"])")

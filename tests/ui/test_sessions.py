@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QDialog
@@ -173,6 +174,7 @@ def test_units_theme_and_size_are_remembered(window, open_window):
     assert again.workspace.settings.geometry
 
 
+@pytest.mark.slow
 def test_self_check(tmp_path, home):
     run = subprocess.run(
         [sys.executable, "-m", "venturi_gui", "--self-check", tmp_path / "out"],

@@ -27,6 +27,8 @@ from tests.driving import (
 from tests.stored_plants import plant_file
 from tests.support import pdf_pages
 
+pytestmark = pytest.mark.slow
+
 
 def plain(label):
     return " ".join(label.text().split())

@@ -111,6 +111,7 @@ def test_a_neighbour_is_chosen_from_a_list_and_a_new_name_carries_through(window
     assert window.workspace.session == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", ["US", "SI"])
 def test_no_table_is_cut_off_at_1366_by_768(window, system):
     window.resize(1366, 700)

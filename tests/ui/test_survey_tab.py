@@ -33,6 +33,7 @@ from venturi_gui.paper.report import session_report
 from venturi_gui.storage.sessions import save_session
 
 
+@pytest.mark.slow
 def test_from_logged_readings_to_a_printed_payback(window, open_window, user, tmp_path, qtbot):
     type_text(window.log.fields["machine"], "A")
     type_text(window.log.fields["area"], "Making")

@@ -33,6 +33,7 @@ def figures(context):
     return [survey.demand.whole.value, survey.found.yearly_energy, len(survey.measures()), bool(future), *gauges]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("plant", "table", "column", "old"),
     [

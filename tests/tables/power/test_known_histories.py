@@ -8,6 +8,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+pytestmark = pytest.mark.slow
+
 WATTS_AN_AMP = math.sqrt(3) * 400 * 0.85
 MEASURES = {
     "kW": ("Power (kW)", "Active power [kW]", "kW", "Leistung (kW)", "P_avg_kW"),

@@ -55,6 +55,7 @@ def test_a_date_and_a_time_in_columns_of_their_own(batch, spelling):
     assert times_of(batch(log_of(NIGHT, spelling, "Date;Time", ";"), *REST)) == NIGHT
 
 
+@pytest.mark.slow
 @given(
     st.dates(datetime(2005, 1, 1).date(), datetime(2025, 1, 1).date()),
     st.integers(1, 200),
