@@ -68,6 +68,22 @@ def test_a_click_on_a_step_leads_to_it_and_the_worst_finding_stays_in_view(windo
     assert (tab.banner.finding.text(), tab.banner.further.figure.text()) == ("", "")
 
 
+def test_a_faulty_row_of_the_future_plant_is_not_called_done(window):
+    window.files.open(plant_file("works_first_visit"))
+    tab = window.show_tab("survey")
+    machines = show_view(tab, "Future plant").machines
+    click(machines.add_button)
+    for name, text in (("area", "Forming"), ("machine", "Thermoformer"), ("more", "many")):
+        edit_cell(machines, 0, name, text)
+    for view in ("Future plant", "Machines"):
+        show_view(tab, view)
+        wait_until_idle(tab.work)
+        assert steps_shown(tab)[9].startswith("Future plant. Needs mending")
+    edit_cell(show_view(tab, "Future plant").machines, 0, "more", "2")
+    wait_until_idle(tab.work)
+    assert steps_shown(tab)[9].startswith("Future plant. Done")
+
+
 def test_tab_in_a_new_row_goes_along_it(window):
     leaks = show_view(invented_plant(window), "Leaks").leaks
     click(leaks.add_button)

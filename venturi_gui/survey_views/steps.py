@@ -1,18 +1,19 @@
 """The steps of a visit, how far each has got, and the answers that stay in view."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
 from venturi_gui.model.context import Context
-from venturi_gui.model.errors import Problem
+from venturi_gui.model.errors import InputError, Problem
 from venturi_gui.model.framework.display import NO_VALUE
 from venturi_gui.model.framework.entries import is_filled
 from venturi_gui.model.framework.forms import Form
 from venturi_gui.model.survey import fields as f
 from venturi_gui.model.survey.plan.ordering import Plan
 from venturi_gui.model.survey.plausible.outcome import Range
+from venturi_gui.model.survey.result import Survey
 from venturi_gui.model.survey.sizing.form import future_form
 from venturi_gui.survey_views.words import RangeText, SurveyText
 
@@ -62,6 +63,21 @@ def standing_of(step: Step, survey: Form, context: Context, problems: Sequence[P
     tables += own.tables.values()
     is_begun = any(is_filled(cells) for rows in tables for cells in rows)
     return Standing.DONE if is_begun else Standing.TO_DO
+
+
+def faulty_steps(survey: Survey) -> list[Step]:
+    """Those with a fault on a page of their own, which `Survey.problems` leaves out."""
+    checks: list[tuple[Step, Callable[[], object]]] = [
+        (MEASURES, lambda: survey.has_pumps and survey.measures()),
+        (FUTURE, lambda: survey.has_pipes and survey.future_plant),
+    ]
+    faulty = []
+    for step, check in checks:
+        try:
+            check()
+        except InputError:
+            faulty.append(step)
+    return faulty
 
 
 class Answer(NamedTuple):

@@ -84,7 +84,7 @@ def plain(cell: str) -> str:
 
 def may_have_ditto(text: str) -> bool:
     """A quick look at many cells at once. Every ditto mark has one of these characters."""
-    return any(character in text for character in "\"'“”„″〃dDsS") or ",," in text
+    return any(character in text for character in "\"'“”„″〃dDsS") or ("," in text and ",," in text)
 
 
 def is_ditto(cell: str) -> bool:

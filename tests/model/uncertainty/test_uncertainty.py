@@ -1,21 +1,24 @@
 import math
 import random
+from dataclasses import replace
 
 import GTC
 import numpy as np
 import pytest
 
 from tests.support import CFM, IN_H2O, IN_HG, solved, venturi
+from venturi_gui.model.calculators import calculator_named
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.errors import InputError
 from venturi_gui.model.framework.display import Display
 from venturi_gui.model.framework.forms import Form
 from venturi_gui.model.framework.outcome import evaluate
 from venturi_gui.model.progress import Cancelled
+from venturi_gui.model.uncertainty import monte_carlo
 from venturi_gui.model.uncertainty.budget_form import default_budget, preset_budget
 from venturi_gui.model.uncertainty.formulas.measurement import read_formula_budget
 from venturi_gui.model.uncertainty.gum import propagate
-from venturi_gui.model.uncertainty.headline import expanded_uncertainties, headline
+from venturi_gui.model.uncertainty.headline import expanded_uncertainties, headline, headlines
 from venturi_gui.model.uncertainty.measurements import calculator_measurement
 from venturi_gui.model.uncertainty.monte_carlo import simulate, validates
 from venturi_gui.model.uncertainty.rounding import round_together
@@ -167,6 +170,43 @@ def test_monte_carlo_is_seeded_and_can_be_cancelled():
 
     with pytest.raises(Cancelled):
         simulate(measurement, progress=cancel)
+
+
+def test_threads_change_no_trial(monkeypatch):
+    measurement, found = calculator_measurement(venturi(), DEFAULT), set()
+    for threads in (1, 2, 5):
+        monkeypatch.setattr(monte_carlo, "_THREADS", threads)
+        simulation = simulate(measurement, 420_000)
+        found.add((simulation.mean, simulation.symmetric, simulation.outside))
+    assert len(found) == 1
+
+
+def test_a_simulation_that_is_cancelled_early_calculates_little_more():
+    measurement, calculated = calculator_measurement(venturi(), DEFAULT), []
+
+    def counting(inputs):
+        calculated.append(len(inputs["differential"]))
+        return measurement.function(inputs)
+
+    def cancel_at_a_hundredth(fraction):
+        if fraction > 0.01:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        simulate(replace(measurement, function=counting), 20_000_000, progress=cancel_at_a_hundredth)
+    assert 200_000 <= sum(calculated) < 400_000
+
+
+@pytest.mark.parametrize("name", ["venturi", "furnace", "cavitation", "carburetor"])
+def test_results_that_are_propagated_together_each_keep_their_own_range(name):
+    """The furnace's natural gas has allowances that move only its flow, or only its heat."""
+    calculator = calculator_named(name)
+    outcome, budget = solved(name, **calculator.example), default_budget(calculator)
+    together = headlines(outcome, budget, Display())
+    assert len(together) > 1
+    for result, answer in together.items():
+        alone = headline(outcome, budget, Display(), result)
+        assert (answer.with_remark(), answer.mostly) == (alone.with_remark(), alone.mostly)
 
 
 def test_near_zero_differential_the_linear_result_fails_and_lost_trials_are_counted():

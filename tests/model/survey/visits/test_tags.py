@@ -34,6 +34,12 @@ def verdicts(then, now):
     return {trend.label: trend.may_leak for trend in found}
 
 
+def test_scattered_machines_that_were_all_read_need_no_more_readings_unless_another_area_borrows_them():
+    log, here = tagged({"M1": 1.0, "M2": 1.2}), {"area": "A", "machine": "M", "load": "opening", "count": "2"}
+    assert said(surveyed(log=log, machines=[here]), "few_readings") == ""
+    assert "differ: M in B." in said(surveyed(log=log, machines=[here, here | {"area": "B"}]), "few_readings")
+
+
 def test_the_works_leaking_machines_are_named():
     """Their asset numbers are in the notes. The session's own summary of June was made under another name."""
     second = stored_plant("works_second_visit")

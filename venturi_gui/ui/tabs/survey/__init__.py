@@ -77,12 +77,13 @@ class _Worked(NamedTuple):
     prepared: object = None
     answer: Answer | None = None
     finding: str = ""
+    faulty_steps: Sequence[steps.Step] = ()
 
 
 def _work(survey: Survey, pane: Pane) -> _Worked:
     """The result keeps what it has worked out, so that showing it afterwards is quick."""
-    worked = _Worked(survey.solved(), pane)
-    survey = worked.survey
+    survey = survey.solved()
+    worked = _Worked(survey, pane, faulty_steps=steps.faulty_steps(survey))
     with suppress(InputError):
         if survey.has_verdicts:
             worked = worked._replace(finding=worst_finding(text_of(survey)))
@@ -181,6 +182,7 @@ class Tab(Page):
         site = site_from_log(context)
         pane, survey, prepared = cast(Pane, self.panes.currentWidget()), None, None
         wants_energy = pane.is_about_energy or any(form.tables.get(table.name) for table in (f.PUMPS, f.SHIFTS))
+        faulty: Sequence[steps.Step] = ()
         try:
             display = display.at(survey_barometer(form.with_inputs(site))[0])
             worked = self._as_far_as_known(context, pane)
@@ -191,6 +193,7 @@ class Tab(Page):
             self._show_no_result(error, is_empty)
         else:
             survey, prepared, problems = worked.survey, worked.prepared, worked.survey.problems
+            faulty = worked.faulty_steps
             self._show_result(worked, wants_energy)
         asked = [ELEVATION] if self.lacks_the_site() else []
         self.panel.show_form(with_question(form) if asked else form, display, context.library, site)
@@ -198,15 +201,18 @@ class Tab(Page):
         self._examples = [spec for spec in examples_in_use(form) if wants_energy or spec not in f.FOR_THE_ENERGY]
         self.example_bar.show_examples([*self._examples, *asked] if survey else [])
         self.remarks.say(form.inputs.get("remarks", ""))
-        self._show_the_steps(form, problems)
+        self._show_the_steps(form, problems, faulty)
         pane.show_survey(survey, display, problems)
         pane.show_prepared(prepared)
         pane.state_conditions(survey)
 
-    def _show_the_steps(self, form: Form, problems: Sequence[Problem]) -> None:
+    def _show_the_steps(self, form: Form, problems: Sequence[Problem], faulty: Sequence[steps.Step]) -> None:
         """Someone who has only logged machines may want no more than their total."""
         context = self.workspace.context
-        standings = [steps.standing_of(step, form, context, problems) for step in self._panes]
+        standings = [
+            Standing.FAULTY if step in faulty else steps.standing_of(step, form, context, problems)
+            for step in self._panes
+        ]
         if standings[0] is Standing.DONE and not_read_again(context, form):
             standings[0] = Standing.TO_DO
         is_begun = not {*standings[1:]}.isdisjoint({Standing.DONE, Standing.FAULTY})
