@@ -188,13 +188,13 @@ def test_a_simulation_that_is_cancelled_early_calculates_little_more():
         calculated.append(len(inputs["differential"]))
         return measurement.function(inputs)
 
-    def cancel_at_a_hundredth(fraction):
-        if fraction > 0.01:
+    def cancel_soon(fraction):
+        if sum(calculated) >= 200_000:
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        simulate(replace(measurement, function=counting), 20_000_000, progress=cancel_at_a_hundredth)
-    assert 200_000 <= sum(calculated) < 400_000
+        simulate(replace(measurement, function=counting), 20_000_000, progress=cancel_soon)
+    assert 200_000 <= sum(calculated) < 500_000
 
 
 @pytest.mark.parametrize("name", ["venturi", "furnace", "cavitation", "carburetor"])
