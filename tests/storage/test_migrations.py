@@ -161,6 +161,14 @@ def test_a_visit_of_1_0_keeps_its_scatter_and_gains_what_that_release_left_out()
     assert square_metres(new, "other_error") == pytest.approx(math.hypot(*parts))
 
 
+def test_a_visit_of_1_0_that_had_two_scattered_readings_keeps_few_degrees_of_freedom():
+    """Errors of 12, 4 and 3 mm² make 13. Only the first has one degree of freedom, so the whole has (13/12)⁴."""
+    old = {"opening": "100 mm2", "scatter": "12 mm2", "other_error": "4 mm2", "readings": "2"}
+    new = migrated(Session(forms={"survey.history": Form(tables={"earlier": (old,)})}), 1)
+    (visit,) = new.forms["survey.history"].tables["earlier"]
+    assert float(visit["dof"]) == pytest.approx(1.3774, abs=1e-4)
+
+
 def test_a_pasted_measure_keeps_its_meaning_under_the_label_of_1_1():
     old = Form(tables={"measures": ({"change": "Reduce a filter's or valve's loss", "subject": "Filter"},)})
     new = migrated(Session(forms={"survey.measures": old}), 2).forms["survey.measures"]

@@ -81,7 +81,10 @@ class Assumption(Struct, Generic[Reads], frozen=True, kw_only=True):
         with np.errstate(all="ignore"):
             span = reaching(*self.span(values))
             matters = span.reach > (0.0 if self.input else NEGLIGIBLE)
-        return span.where(matters) if np.count_nonzero(matters) else None
+        count = np.count_nonzero(matters)
+        if not count:
+            return None
+        return span if count == np.size(matters) else span.where(matters)
 
     def described(self, values: Reads, subject: str) -> str:
         """For one row. Empty if it does not matter there."""

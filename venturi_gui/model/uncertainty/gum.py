@@ -233,7 +233,9 @@ def _variance_parts(
 
 def effective_dof(amounts: Iterable[tuple[PerRow, float]], variance: PerRow) -> PerRow:
     """Welch–Satterthwaite, GUM equation G.2b, from each contribution and its degrees of freedom."""
-    denominator = sum((amount**4 / dof for amount, dof in amounts if math.isfinite(dof)), np.float64(0))
+    denominator = sum((amount**4 / dof for amount, dof in amounts if math.isfinite(dof)), 0.0)
+    if type(denominator) is float and type(variance) is float:  # a survey asks for dozens of these at each keystroke
+        return variance**2 / denominator if denominator > 0 else math.inf
     with np.errstate(all="ignore"):
         return np.where(denominator > 0, variance**2 / denominator, np.inf)[()]
 

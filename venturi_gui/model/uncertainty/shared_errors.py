@@ -166,7 +166,9 @@ def combined(errors: Errors, budget: Form, calculator: Calculator) -> tuple[floa
         linear = propagate(_as_measurement(errors, budget, calculator))
         return float(linear.standard), float(linear.dof)
     standard = math.hypot(*errors.values())
-    return standard, float(effective_dof(((amount / standard, source.dof) for source, amount in errors.items()), 1.0))
+    return standard, float(
+        effective_dof(((float(amount) / standard, source.dof) for source, amount in errors.items()), 1.0)
+    )
 
 
 def expanded_uncertainty(errors: Errors, budget: Form, calculator: Calculator) -> float:

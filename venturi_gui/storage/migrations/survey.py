@@ -91,7 +91,8 @@ def _joined(cells: Row) -> Row:
     if "barometer" not in cells:
         parts.append((_LEFT_OUT_BY_1_0 * visit["opening"], math.inf))
     standard = math.hypot(*(error for error, _ in parts))
-    dof = min(effective_dof(parts, standard), 1e6) if standard else 1e6
+    shares = [(error / standard, dof) for error, dof in parts if error]
+    dof = min(effective_dof(shares, 1.0), 1e6)
     return kept | {"other_error": f"{standard!r} m2", "dof": repr(float(dof))}
 
 

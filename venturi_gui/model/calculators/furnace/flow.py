@@ -30,7 +30,8 @@ def derive(state: Furnace) -> dict[str, Any]:
 
 def beta_of(state: Furnace) -> Numbers:
     """Within what the equations of a gas's expansion can bear."""
-    return np.clip(state.orifice_diameter / given_or(state.pipe_diameter, np.inf), 0.01, 0.99)
+    beta = state.orifice_diameter / given_or(state.pipe_diameter, np.inf)
+    return np.minimum(np.maximum(beta, 0.01), 0.99)  # several times quicker than np.clip
 
 
 def expands_like(state: Furnace) -> iso5167.StandardDevice:
