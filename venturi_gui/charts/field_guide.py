@@ -17,7 +17,8 @@ from venturi_gui.model.units.numbers import format_short
 
 _SHARES = (1.0, 0.5, 0.1)
 """Of the full scale, at which the ± is given."""
-_BAROMETER_STEPS = {"US": (0.5 * INCH_OF_MERCURY, "0.5 inHg"), "SI": (2e3, "2 kPa")}
+_BAROMETER_STEPS = {"US": (0.5 * INCH_OF_MERCURY, "0.5 inHg"), "SI": (2e3, "2 kPa"), "mbar": (2e3, "20 mbar")}
+"""By the barometer's unit, or else by the system."""
 _TEMPERATURE_STEPS = {"US": (20 / 1.8, "20 °F"), "SI": (10.0, "10 °C")}
 _LEAST_CORRECTION = 5e-4
 
@@ -89,7 +90,8 @@ def _in_words(change: float) -> str:
 
 
 def _for_the_barometer(flow: FlowChart) -> Fact | None:
-    step, words = _BAROMETER_STEPS[flow.display.system]
+    unit = flow.display.difference_unit(BAROMETER).symbol
+    step, words = _BAROMETER_STEPS.get(unit, _BAROMETER_STEPS[flow.display.system])
     correction = _correction(flow, BAROMETER.name, -step)
     return (f"For each {words} less barometer", correction) if correction else None
 
