@@ -93,8 +93,13 @@ class ResultGrid(QWidget):
             value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             units = UnitBox(spec) if has_unit_choice(spec) else None
             beside = self.units[spec.name] = units or Label(spec.quantity.us)
-            grid.addWidget(label, line, 0)
-            grid.addWidget(value, line, 1, 1, 2 if spec.words else 1)
+            if spec.has_uncertainty:  # its ± needs the room that its short label leaves
+                both = row(label, value)
+                both.setStretch(1, 1)
+                grid.addLayout(both, line, 0, 1, 2)
+            else:
+                grid.addWidget(label, line, 0)
+                grid.addWidget(value, line, 1, 1, 2 if spec.words else 1)
             if not spec.words:
                 grid.addWidget(beside, line, 2)
             if spec.has_uncertainty:
