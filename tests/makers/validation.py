@@ -70,8 +70,9 @@ def against_fluids():
         swept = evaluate(single.case.at(differential=np.geomspace(0.1, 1.99e5, 3000)))
         for row in np.flatnonzero(~swept.has_serious_notice())[::97]:
             theirs = flow_meter.differential_pressure_meter_solver(
-                D=pipe, D2=pipe / 2, P1=8e5, P2=8e5 - swept.array("differential")[row], rho=single.state["inlet_density"],
-                mu=single.state["flowing_viscosity"], k=single.state["gamma"], meter_type=name, taps="corner",
+                D=pipe, D2=pipe / 2, P1=8e5, P2=8e5 - swept.array("differential")[row],
+                rho=single.state["inlet_density"], mu=single.state["flowing_viscosity"], k=single.state["gamma"],
+                meter_type=name, taps="corner",
             )  # fmt: skip
             yield swept.array("mass_flow")[row], theirs
 

@@ -182,3 +182,15 @@ def test_altitude(window, finish):
     assert (
         finish("altitude", ["not for airworthiness"], "Variable Venturi for temperature")["fuel_air_ratio"] == "0.0700"
     )
+
+
+def test_the_height_in_the_altitude_tabs_answer_follows_the_units(window, open_window):
+    page = window.show_tab("altitude")
+    fill_in(page.height_panel, height="5000")
+    window.workspace.set_system("SI")
+    assert page.answer.text().startswith("At 1524 m,")
+    pick(page.height_panel.rows["height"].units, "ft")
+    assert page.answer.text().startswith("At 5000 ft,")
+    reopened = open_window()
+    assert reopened.workspace.settings_faults == []
+    assert reopened.show_tab("altitude").height_panel.rows["height"].units.currentText() == "ft"

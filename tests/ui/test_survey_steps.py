@@ -84,6 +84,15 @@ def test_a_faulty_row_of_the_future_plant_is_not_called_done(window):
     assert steps_shown(tab)[9].startswith("Future plant. Done")
 
 
+def test_each_visit_to_a_cell_is_one_step_to_undo(window):
+    leaks = show_view(invented_plant(window), "Leaks").leaks
+    click(leaks.add_button)
+    for text in ("1250", "much"):
+        edit_cell(leaks, 0, "volume", text)
+    menu(window, "Edit", "Undo")
+    assert cells(leaks.view)[0][1] == "1250"
+
+
 def test_tab_in_a_new_row_goes_along_it(window):
     leaks = show_view(invented_plant(window), "Leaks").leaks
     click(leaks.add_button)

@@ -172,3 +172,41 @@ def test_a_mercury_u_tube_on_a_water_line(window):
     fill_in(tab.panel, manometer_liquid="mercury")
     assert (tab.panel.rows["differential"].edit.text(), "U-tube" in tab.results.notices.text()) == ("", False)
     assert 1.035 < as_pressure / float(tab.results.grid.values["mass_flow"].text().split()[0]) < 1.045
+
+
+def test_the_drawing_is_painted_again_as_soon_as_its_lengths_change(window, monkeypatch):
+    drawing, painted = window.page().drawing, []
+    fill_in(window.page().panel, differential="13")
+    QApplication.processEvents()
+    monkeypatch.setattr(drawing, "draw", lambda pencil: painted.append(drawing.straight_length(5)))
+    monkeypatch.setattr(drawing, "update", drawing.repaint)
+    window.workspace.set_system("SI")
+    assert painted == ["5 D = 175 mm"]  # five times 1.38 in
+
+
+@pytest.mark.parametrize("leave", [Key.Key_Tab, None])
+def test_undoing_a_slip_keeps_the_value_that_was_typed_there_before(window, leave):
+    panel = window.page().panel
+    fill_in(panel, differential="12.5")
+    press(leave) if leave else panel.rows["differential"].edit.editingFinished.emit()
+    fill_in(panel, differential="-3")
+    press(Key.Key_Z, CONTROL)
+    assert panel.rows["differential"].edit.text() == "12.5"
+
+
+def test_one_reading_is_not_told_to_fit_both_a_larger_and_a_smaller_meter(window):
+    tab = window.page()
+    pick(tab.panel.rows["meter"].box, "1")
+    fill_in(tab.panel, inlet_pressure="45 mbar abs", differential="3.5 kPa")
+    said = tab.results.notices.text()
+    assert ("Calibrate the meter" in said, "larger meter" in said, "smaller meter" in said) == (True, True, False)
+
+
+def test_a_further_result_and_its_range_stay_on_one_line(window):
+    tab = window.page()
+    pick(tab.panel.rows["meter"].box, "1")
+    fill_in(tab.panel, inlet_pressure="16.5", differential="9.3", temperature="81", elevation="3400")
+    QApplication.processEvents()
+    shown = tab.results.grid.values["mass_flow"]
+    assert shown.text() == "1.009 ± 0.083"
+    assert shown.fontMetrics().horizontalAdvance(shown.text()) <= shown.width()

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 import msgspec
 from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtWidgets import QApplication
 
 from venturi_gui.files import as_text, is_folder_at_hand
 from venturi_gui.model.calculators import calculator_named
@@ -46,6 +47,8 @@ class _Edit(QUndoCommand):
     def __init__(self, workspace: "Workspace", label: str, after: Session, topic: str) -> None:
         super().__init__(label)
         self.workspace, self.before, self.after, self.topic = workspace, workspace.session, after, topic
+        self.is_open = True
+        """Whether the user is still in the field, so that more keystrokes join it."""
         self._tab, self._undone = workspace.tab, False
 
     def redo(self) -> None:
@@ -105,6 +108,8 @@ class Workspace(QObject):
         self.history = QUndoStack(self)
         self.history.setUndoLimit(UNDO_LIMIT)
         self._last_edit: _Edit | None = None
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self.finish_edit)
         self.elevation_change: ElevationChange | None = None
         """While the elevation is being typed."""
         self.is_launching = False
@@ -148,6 +153,7 @@ class Workspace(QObject):
         if (
             topic
             and last
+            and last.is_open
             and last.topic == topic
             and last.after is self.session
             and not history.isClean()
@@ -160,6 +166,18 @@ class Workspace(QObject):
             self._last_edit = _Edit(self, label, session, topic)
             self.announced.emit("")  # what was last said no longer describes the last step
             history.push(self._last_edit)
+
+    def finish_edit(self) -> None:
+        """The next edit is a step of its own, even in the same field."""
+        if self._last_edit:
+            self._last_edit.is_open = False
+
+    def follow_up(self, label: str, session: Session, topic: str) -> None:
+        """An edit that undoes together with the typing on that topic, although the user has left the field."""
+        if self._last_edit:
+            self._last_edit.is_open = True
+        self.edit(label, session, topic)
+        self.finish_edit()
 
     def set_form(self, page: str, form: Form, label: str, topic: str = "") -> None:
         """A `topic` that names one of the site's inputs changes it for every page."""
@@ -204,7 +222,7 @@ class Workspace(QObject):
             )
 
     def leave_readings_behind(self, change: ElevationChange) -> None:
-        self.edit("keep the readings' elevation", change.with_readings_left_behind(self.session), _ELEVATION_TOPIC)
+        self.follow_up("keep the readings' elevation", change.with_readings_left_behind(self.session), _ELEVATION_TOPIC)
         self.announced.emit(f"Nothing has changed for {self.readings_in_words(change)}.")
 
     def keep_examples(self, page: str, form: Form, names: Collection[str]) -> None:

@@ -106,7 +106,7 @@ def _height(reading: Reading) -> tuple[float, str]:
     texts = {HEIGHT.name: compensation.USUAL_HEIGHTS[reading.display.system]}
     texts |= reading.forms.get(compensation.PAGE, Form()).inputs
     height = read_all([HEIGHT], texts)[HEIGHT.name]
-    return height, " ".join(texts[HEIGHT.name].split())
+    return height, reading.display.brief(HEIGHT, height)
 
 
 def _mixture_at(design: Design, height: float, conventional: bool = False) -> str:

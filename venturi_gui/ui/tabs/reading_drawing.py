@@ -13,7 +13,8 @@ class ReadingDrawing(Drawing):
         return object()
 
     def show_reading(self, reading: Reading | None) -> None:
-        self.reading, shown = reading, self.depends_on(reading) if reading else None
+        self.reading = reading
+        shown = self.depends_on(reading) if reading else None
         if reading is None or shown != self._drawn:
             self._drawn = shown
             self.update()

@@ -254,8 +254,10 @@ class SessionPanel(FormPanel):
 
     def add(self, spec: Input, label: str = "", placeholder: str = "", beside: QWidget | None = None) -> Row:
         row = super().add(spec, label, placeholder, beside)
-        if spec.name == ELEVATION.name and isinstance(row, TextRow):
-            row.edit.editingFinished.connect(self.workspace.finish_elevation)
+        if isinstance(row, TextRow):
+            row.edit.editingFinished.connect(self.workspace.finish_edit)
+            if spec.name == ELEVATION.name:
+                row.edit.editingFinished.connect(self.workspace.finish_elevation)
         return row
 
     @property

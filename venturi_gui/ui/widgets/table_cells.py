@@ -241,10 +241,9 @@ class CellDelegate(QStyledItemDelegate):
         if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not event.modifiers() & Qt.KeyboardModifier.AltModifier:
             event.ignore()  # the table moves to another row, and a list does not step to another choice
             return True
-        handled = super().eventFilter(editor, event)
         if event.key() == Qt.Key.Key_Escape:
             self._put_back()
-        return handled
+        return super().eventFilter(editor, event)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """Nothing: the model's echo must not rewrite what is being typed."""

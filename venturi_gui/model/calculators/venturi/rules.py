@@ -127,7 +127,10 @@ def _outside_rated_range(state: Venturi) -> str:
 
 def _for_a_slow_flow(state: Venturi) -> str:
     is_the_smallest = state.throat_diameter < _SMALLEST_THROAT
-    return "Calibrate the meter at this flow." if is_the_smallest else "Fit a smaller meter."
+    needs_a_larger_one = fluid.is_gas(state) and state.pressure_ratio < LOW_PRESSURE_RATIO  # as another notice says
+    if is_the_smallest or needs_a_larger_one:
+        return "Calibrate the meter at this flow."
+    return "Fit a smaller meter."
 
 
 def _low_reynolds(state: Venturi) -> str:

@@ -30,7 +30,7 @@ class Tab(CalculatorTab):
         self.schematic = Schematic()
         super().__init__(workspace, self.schematic, CALCULATOR.results[1:])
         panel = self.panel
-        self.height_panel = SessionPanel(workspace, compensation.PAGE)
+        self.height_panel = SessionPanel(workspace, compensation.PAGE, unit_page="carburetor")
         self.height_panel.keep_messages_out()
         self.height_panel.add(compensation.HEIGHT)
         self.answer = Label(wrap=True, bold=True, scale=1.3).selectable()

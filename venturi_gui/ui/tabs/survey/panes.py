@@ -121,7 +121,7 @@ class Pane(QWidget):
         session = with_name_carried(self.workspace.context, table, *cell)
         if session == self.workspace.session:
             return
-        self.workspace.edit("rename", session, f"{f.PAGE}/{table.name}/{cell.row}/{cell.column}")
+        self.workspace.follow_up("rename", session, f"{f.PAGE}/{table.name}/{cell.row}/{cell.column}")
         self.workspace.announced.emit(f"Everything that named {quoted(cell.entry)} now has its new name.")
 
     def rows(self, table: TableInput) -> Rows:
