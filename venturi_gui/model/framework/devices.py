@@ -1,11 +1,11 @@
 """Library devices: named sets of typed inputs, such as a meter's bore and coefficient."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Generic, TypeAlias
 
 import msgspec
+from msgspec import Struct
 
 from venturi_gui.model.errors import ParseError
 from venturi_gui.model.framework.fields import Input
@@ -52,8 +52,7 @@ def _inches(text: str) -> float | None:
     return value if unit.lower() in ("", '"', "in", "inch") else None
 
 
-@dataclass(frozen=True)
-class DeviceKind(Generic[V]):
+class DeviceKind(Struct, Generic[V], frozen=True):
     """What the library's editor asks for, for one kind of device."""
 
     name: str
@@ -63,16 +62,15 @@ class DeviceKind(Generic[V]):
     inputs: tuple[Input, ...]
     alternatives: tuple[tuple[str, ...], ...] = ()
     """Groups of inputs of which at most one may be given."""
-    validate: Callable[[V], None] = field(default=lambda values: None)
+    validate: Callable[[V], None] = lambda values: None
     """Raises InputError for values that cannot go together."""
-    unused: Callable[[Mapping[str, str]], Collection[str]] = field(default=lambda texts: ())
+    unused: Callable[[Mapping[str, str]], Collection[str]] = lambda texts: ()
     """The inputs that the choices made so far have no use for, which the editor hides."""
-    rare: Callable[[Mapping[str, str]], Collection[str]] = field(default=lambda texts: ())
+    rare: Callable[[Mapping[str, str]], Collection[str]] = lambda texts: ()
     """Those that it hides until more are asked for."""
 
 
-@dataclass(frozen=True)
-class Library:
+class Library(Struct, frozen=True):
     built_in: tuple[Device, ...] = ()
     own: tuple[Device, ...] = ()
     set_aside: tuple[str, ...] = ()

@@ -5,7 +5,6 @@ The limits and uncertainties are as open implementations quote them. The standar
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -269,8 +268,7 @@ class LimitOfUse(NamedTuple):
         return (self.value < self.low * (1 - 1e-12)) | (self.value > self.high * (1 + 1e-12))
 
 
-@dataclass(frozen=True)
-class Meter:
+class Meter(Struct, frozen=True):
     """A standard device with its bores. Reynolds numbers are the pipe's.
 
     >>> tube = Meter(DEVICES["venturi-machined"], taps="corner", pipe=0.1, beta=0.5)

@@ -1,9 +1,10 @@
 """A timed log's flow and totals for each calendar day."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 import numpy as np
+from msgspec.structs import replace
 
 from venturi_gui.model.framework.forms import Form
 from venturi_gui.model.physics.constants import DAY, HOUR

@@ -1,9 +1,10 @@
 """The time that really passed between logged readings, which their stamps alone do not always give."""
 
-from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from venturi_gui.model.errors import counted
 from venturi_gui.model.framework.fields import DeviceChoice
@@ -57,8 +58,7 @@ def fluid_names(log: Log) -> np.ndarray:
     return log.each_row(name if len({*map(name, log.batches)}) > 1 else lambda batch: "", object)
 
 
-@dataclass(frozen=True)
-class Timeline:
+class Timeline(Struct, frozen=True):
     rows: np.ndarray
     """Of the log, in the order that they were taken."""
     seconds: np.ndarray

@@ -3,9 +3,8 @@
 The figures are this program's own allowances.
 """
 
-from dataclasses import replace
-
 import numpy as np
+from msgspec.structs import replace
 
 from venturi_gui.model.calculators.venturi import meter
 from venturi_gui.model.calculators.venturi.declaration import Venturi

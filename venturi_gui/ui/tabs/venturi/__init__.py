@@ -1,7 +1,8 @@
 """The Venturi tab."""
 
-from dataclasses import replace
 from functools import partial
+
+from msgspec.structs import replace
 
 from venturi_gui.model.calculators.venturi import CALCULATOR
 from venturi_gui.model.calculators.venturi.declaration import Venturi
