@@ -75,3 +75,11 @@ def test_a_constant_that_is_out_of_range_refuses_every_row():
 def test_an_input_that_cannot_be_read_is_named(inputs, words):
     with pytest.raises(InputError, match=words):
         calculate_many("venturi", **AIR | inputs)
+
+
+def test_the_barometers_that_were_used_cannot_be_overwritten():
+    reading = {"meter": "1", "inlet_pressure": "40 kPa vac", "differential": "1 kPa", "temperature": "20 C"}
+    many = calculate_many("venturi", barometer=([99.0, 101.0], "kPa"), **reading)
+    assert many.barometer.tolist() == [99e3, 101e3]
+    with pytest.raises(ValueError, match="read-only"):
+        many.barometer[0] = 0.0

@@ -71,7 +71,9 @@ class Calculations:
         self.results: dict[str, np.ndarray] = {spec.name: _column(outcome, spec) for spec in outcome.calculator.results}
         """In SI. NaN, or None for a result in words, where a row was refused or has no such result."""
         self.barometer_source = barometer_used(outcome)[1]
-        self.barometer = outcome.array("barometer") if self.barometer_source else None
+        barometer = outcome.array("barometer").view()
+        barometer.flags.writeable = False  # the notices are worked out from it later
+        self.barometer = barometer if self.barometer_source else None
 
     @cached_property
     def reasons(self) -> dict[int, str]:
