@@ -13,6 +13,7 @@ from datetime import datetime
 import pytest
 
 from tests.ports.cable import needs_terminals, wait_until
+from tests.ports.recorder import LONGEST
 from tests.ports.support import INCHES, PRESETS, REPLIES, SEA_LEVEL, TYPED, column, rows_of
 from tests.storage.support import fill_the_disk
 from tests.support import ROOT, run_command
@@ -215,14 +216,15 @@ def test_a_file_whose_backup_fails_is_not_replaced(record, plug_in, tmp_path, mo
     assert (status, rows, "the disk is full" in error) == (2, [{"yesterday": "1"}], True)
 
 
-def test_a_clock_set_back_neither_turns_the_times_back_nor_makes_a_gap(record, plug_in, tmp_path, monkeypatch):
+def test_a_clock_set_back_neither_lengthens_it_nor_makes_a_gap(record, plug_in, tmp_path, monkeypatch):
     cable, true_time = plug_in(), time.time
     counting(cable)
     monkeypatch.setattr(clock, "_ahead_of_monotonic", -math.inf)
-    monkeypatch.setattr(time, "time", lambda: true_time() - 20 * (tmp_path / "out.csv").exists())
+    monkeypatch.setattr(time, "time", lambda: true_time() - (LONGEST + 20) * (tmp_path / "out.csv").exists())
     status, rows, _ = record(cable, "lines", *INCHES, readings=40)
     times = [datetime.fromisoformat(row["time"]) for row in rows]
     assert (status, times, {row["note"] for row in rows}) == (0, sorted(times), {""})
+    assert len(rows) < 2.5 / 0.02
 
 
 def test_a_full_disk_says_so_and_leaves_whole_rows(plug_in, tmp_path):
