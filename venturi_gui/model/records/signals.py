@@ -15,6 +15,7 @@ from venturi_gui.model.units.unit import Unit, normalise
 
 _NUMBER = r"([-+−]?[.,]?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?)"
 _SPAN = rf"{_NUMBER}\s*(?:\.{{2,3}}|…|–|-|to)\s*{_NUMBER}\s*(.*?)"
+# It is slow to compile, so that is left until it is first used.
 _SCALE = rf"{_SPAN}\s*(?:\bto\b|=>?|->|→)\s*{_SPAN}(?P<root>[\s,]*\(?(?:sqrt|square[ -]root|√)\)?)?"
 _ELECTRICAL = {"a": ("A", 1.0), "ma": ("A", 1e-3), "v": ("V", 1.0), "mv": ("V", 1e-3)}
 _LIVE_ZERO_RANGE = (3.6, 20.5)

@@ -88,10 +88,11 @@ def _moisture(state: FluidValues) -> dict[str, Any]:
     if not np.count_nonzero(state.humidity):
         return {}
     room = room_temperature(state)
-    if room is not state.temperature and "humidity" not in state.typed_names and state.room_temperature is None:
+    is_as_warm_as_the_line = room is state.temperature  # as it usually is, and one saturation pressure then serves both
+    if not is_as_warm_as_the_line and "humidity" not in state.typed_names and state.room_temperature is None:
         room = np.minimum(state.temperature, WARMEST_ROOM)  # only the ± moves the humidity, and it holds any room's
     saturation = air.saturation_pressure(state.temperature)
-    rooms_saturation = saturation if room is state.temperature else air.saturation_pressure(room)
+    rooms_saturation = saturation if is_as_warm_as_the_line else air.saturation_pressure(room)
     in_room = air.vapour_fraction(state.humidity, rooms_saturation, state.barometer)
     most = saturation / state.inlet_pressure  # the rest has condensed on the way
     return {"rooms_vapour_fraction": in_room, "vapour_fraction": np.minimum(in_room, most)}

@@ -166,9 +166,8 @@ def combined(errors: Errors, budget: Form, calculator: Calculator) -> tuple[floa
         linear = propagate(_as_measurement(errors, budget, calculator))
         return float(linear.standard), float(linear.dof)
     standard = math.hypot(*errors.values())
-    return standard, float(
-        effective_dof(((float(amount) / standard, source.dof) for source, amount in errors.items()), 1.0)
-    )
+    shares = ((float(amount) / standard, source.dof) for source, amount in errors.items())
+    return standard, float(effective_dof(shares, 1.0))
 
 
 def expanded_uncertainty(errors: Errors, budget: Form, calculator: Calculator) -> float:
